@@ -1,0 +1,1 @@
+"""Adversaries, one a file. Imports within this package are relative, as in `algorithms`."""

@@ -1,0 +1,1 @@
+"""Solvers that see the whole game, for the query algorithms to call."""

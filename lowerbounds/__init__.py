@@ -1,0 +1,82 @@
+"""Verify payoff-query bounds by playing algorithms against adversaries.
+
+The names here are the public interface. They load on first use, so that importing is instant.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .auditing import AuditResult, audit
+    from .errors import Illegal, InputError, RefereeError, Undecided
+    from .families.dag import Dag
+    from .families.graphical import Graphical
+    from .families.links import Links
+    from .families.strategic import Bimatrix, Strategic
+    from .family import Bound, Contradiction, Encoding, Option, Problem, Ruling
+    from .hunting import HuntResult, hunt
+    from .matching import match
+    from .proving import ProveResult, prove
+    from .registry import plays
+    from .result import MatchResult
+    from .searching import SearchResult, search
+    from .sweeping import SweepResult, sweep
+
+_HOMES = {
+    "auditing": ("AuditResult", "audit"),
+    "errors": ("Illegal", "InputError", "RefereeError", "Undecided"),
+    "families.dag": ("Dag",),
+    "families.graphical": ("Graphical",),
+    "families.links": ("Links",),
+    "families.strategic": ("Bimatrix", "Strategic"),
+    "family": ("Bound", "Contradiction", "Encoding", "Option", "Problem", "Ruling"),
+    "hunting": ("HuntResult", "hunt"),
+    "matching": ("match",),
+    "proving": ("ProveResult", "prove"),
+    "registry": ("plays",),
+    "result": ("MatchResult",),
+    "searching": ("SearchResult", "search"),
+    "sweeping": ("SweepResult", "sweep"),
+}
+
+__all__ = [
+    "AuditResult",
+    "Bimatrix",
+    "Bound",
+    "Contradiction",
+    "Dag",
+    "Encoding",
+    "Graphical",
+    "HuntResult",
+    "Illegal",
+    "InputError",
+    "Links",
+    "MatchResult",
+    "Option",
+    "Problem",
+    "ProveResult",
+    "RefereeError",
+    "Ruling",
+    "SearchResult",
+    "Strategic",
+    "SweepResult",
+    "Undecided",
+    "audit",
+    "hunt",
+    "match",
+    "plays",
+    "prove",
+    "search",
+    "sweep",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f".{home}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,123 @@
+"""What the commands share: the parser, the usual options, and the shape of a report."""
+
+import argparse
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+from ..errors import InputError, did_you_mean
+from ..family import Problem
+from ..registry import find_family, registered
+
+OK, FAILED, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
+STATUS_OF = {
+    "confirmed": OK,
+    "survived": OK,
+    "refuted": FAILED,
+    "foul": FAILED,
+    "undecided": UNDECIDED,
+}
+
+_PROBLEM = "problem:"
+
+
+@dataclass(frozen=True)
+class Report:
+    """What a command hands back. Only one of `text` and `data` is printed."""
+
+    status: int
+    text: str
+    data: dict[str, Any]
+
+
+class Parser(argparse.ArgumentParser):
+    """Raises InputError instead of exiting, and reads `-1/2` as a number and not as a flag."""
+
+    def __init__(self, **settings: Any) -> None:
+        formatter = argparse.RawDescriptionHelpFormatter
+        super().__init__(allow_abbrev=False, formatter_class=formatter, **settings)
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See `{self.prog} --help`.")
+
+    def parse(self, words: Sequence[str]) -> argparse.Namespace:
+        known = self._option_string_actions
+        for word in words:  # a mistyped flag says more than the missing one that it causes
+            flag = word.partition("=")[0]
+            if re.fullmatch(r"--[a-z][\w-]*|-[a-z]", flag) and flag not in known:
+                raise InputError(f"there is no option {flag}. {did_you_mean(flag, known)}")
+        return self.parse_args(words)
+
+
+def seconds(word: str) -> float:
+    try:
+        value = float(word)
+    except ValueError:
+        value = math.nan
+    if not value > 0:
+        raise argparse.ArgumentTypeError(f"expected a positive number of seconds, not {word!r}")
+    return value
+
+
+_SHARED: dict[str, dict[str, Any]] = {
+    "algorithm": {
+        "required": True,
+        "metavar": "A",
+        "help": "a name from `lowerbounds list`, file.py:function or module:function",
+    },
+    "budget": {"metavar": "N", "help": "more queries than this is a foul"},
+    "out": {"metavar": "FILE", "help": "write the certificate here"},
+    "seed": {"type": int, "default": 0, "metavar": "N", "help": "for anything random (0)"},
+    "timeout": {"type": seconds, "metavar": "SECONDS", "help": "stop, undecided, after this long"},
+    "jobs": {"type": int, "metavar": "N", "help": "processes to use (every core)"},
+    "scheduler": {"metavar": "ADDRESS", "help": "use this Dask cluster instead"},
+}
+
+
+def add_shared(parser: Parser, *names: str) -> None:
+    for name in names:
+        parser.add_argument(f"--{name}", **_SHARED[name])
+
+
+def add_family(parser: Parser, words: Sequence[str]) -> None:
+    """The FAMILY argument and, once it is known, that family's own options."""
+    names = ", ".join(sorted(registered("family")))
+    parser.add_argument(
+        "family",
+        metavar="FAMILY",
+        type=find_family,
+        help=f"{names}, or file.py:Class; `FAMILY --help` lists its options",
+    )
+    named = [word for word in words[:1] if word[:1] != "-"]
+    named += [word for word in words if word in registered("family")]
+    if not named:
+        if not {"-h", "--help"} & set(words):
+            raise InputError(f"name a FAMILY first, one of {names}. See `{parser.prog} --help`.")
+        return
+    family = find_family(named[0])
+    group = parser.add_argument_group(f"{family.family} problem")
+    for option in family.options:
+        settings: dict[str, Any] = {"action": "store_true"}
+        if len(option.values) == 1:
+            settings = {"metavar": option.values[0]}
+        elif option.values:
+            settings = {"metavar": option.values, "nargs": len(option.values)}
+        dest = _PROBLEM + option.name
+        group.add_argument(option.flag, dest=dest, default=None, help=option.help, **settings)
+
+
+def problem_options(args: argparse.Namespace) -> dict[str, Any]:
+    """The family's options that the user gave, as text."""
+    return {
+        name.removeprefix(_PROBLEM): value
+        for name, value in vars(args).items()
+        if name.startswith(_PROBLEM) and value is not None
+    }
+
+
+def read_problem(args: argparse.Namespace) -> Problem:
+    family: type[Problem] = args.family
+    return family.from_options(**problem_options(args))

@@ -1,0 +1,109 @@
+"""Find the command, run it, and print exactly one report."""
+
+import contextlib
+import io
+import json
+import os
+import sys
+from collections.abc import Iterator, Sequence
+
+from ..errors import InputError, RefereeError, Undecided, did_you_mean
+from ..registry import find, registered
+from ..text import printable
+from .common import BAD_INPUT, OK, UNDECIDED, Parser, Report
+
+_USAGE = """usage: lowerbounds COMMAND [options]
+
+How many payoff queries does it take to find an equilibrium of a game that you cannot see?
+
+commands:
+{commands}
+
+example:
+  lowerbounds match bimatrix -k 5 --epsilon 1/2 --algorithm dmp --adversary zeros
+
+`lowerbounds COMMAND --help` says more.
+Exit status: 0 confirmed or valid, 1 refuted, foul or invalid, 2 bad input, 3 undecided."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    sys.set_int_max_str_digits(0)  # every reader has its own limit
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        report = _run(words)
+    except InputError as error:
+        print(f"error: {printable(str(error))}", file=sys.stderr)
+        report = Report(BAD_INPUT, "", {"error": str(error)})
+    except Undecided as error:
+        report = _undecided(str(error))
+    except RefereeError as error:
+        report = _undecided(f"a fault in the referee, which is worth reporting: {error}")
+    except MemoryError:
+        report = _undecided("the run ran out of memory")
+    except KeyboardInterrupt:
+        report = _undecided("interrupted")
+    output = json.dumps(report.data) if "--json" in words else report.text
+    try:
+        if output:
+            print(output, flush=True)
+    except BrokenPipeError:  # as in `lowerbounds list | head -1`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return report.status
+
+
+def _undecided(reason: str) -> Report:
+    data = {"verdict": "undecided", "reason": reason}
+    return Report(UNDECIDED, f"UNDECIDED: {printable(reason)}", data)
+
+
+def _run(words: list[str]) -> Report:
+    commands = registered("command")
+    if not words or words[0] in ("-h", "--help", "help"):
+        lines = (f"  {name:8}{_summary(name)}" for name in sorted(commands))
+        usage = _USAGE.format(commands="\n".join(lines))
+        return Report(OK if words else BAD_INPUT, usage, {"commands": sorted(commands)})
+    if words[0] == "--version":
+        from importlib.metadata import version
+
+        return Report(
+            OK, f"lowerbounds {version('lowerbounds')}", {"version": version("lowerbounds")}
+        )
+    name, *rest = words
+    if name not in commands:
+        raise InputError(f"there is no command {name!r}. {did_you_mean(name, commands)}")
+    command = find("command", name)
+    description, _, examples = command.__doc__.partition("\nexamples:")
+    parser = Parser(
+        prog=f"lowerbounds {name}", description=description, epilog="examples:" + examples
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON object instead")
+    with _stdout_to_stderr():
+        command.configure(parser, rest)
+        if {"-h", "--help"} & set(rest):
+            return Report(OK, parser.format_help().rstrip(), {"help": parser.format_help()})
+        return command.run(parser.parse(rest))  # type: ignore[no-any-return]
+
+
+def _summary(name: str) -> str:
+    try:
+        return str(find("command", name).__doc__).partition("\n")[0]
+    except InputError as error:  # one broken plug-in must not hide the rest
+        return f"({error})"
+
+
+@contextlib.contextmanager
+def _stdout_to_stderr() -> Iterator[None]:
+    """Whatever a user's code prints, even from C or a child process, stays out of the report."""
+    sys.stdout.flush()
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with contextlib.redirect_stdout(sys.stderr):
+            yield
+    finally:
+        sys.stdout.flush()
+        os.dup2(saved, 1)
+        os.close(saved)

@@ -1,0 +1,106 @@
+"""Play one algorithm against one adversary, game or simulator, and judge its output.
+
+examples:
+  lowerbounds match bimatrix -k 5 --epsilon 1/2 --algorithm dmp --adversary zeros
+  lowerbounds match bimatrix --algorithm query-all --game examples/chicken.nfg --out chicken.json
+  lowerbounds match links -n 1000000 -m 10 --algorithm links-select --adversary random
+"""
+
+import argparse
+from collections.abc import Sequence
+from contextlib import ExitStack
+from pathlib import Path
+
+from ..errors import InputError
+from ..formats.files import require_writable, write_file
+from ..isolation import Killed, isolated
+from ..matching import DEFAULT_TIMEOUT, match
+from ..referee import CHOICES
+from ..result import MatchResult
+from .common import (
+    STATUS_OF,
+    UNDECIDED,
+    Parser,
+    Report,
+    add_family,
+    add_shared,
+    problem_options,
+    read_problem,
+    seconds,
+)
+
+# The match stops itself at its deadline. This much later, it is killed.
+_GRACE_SECONDS = 3
+
+
+def configure(parser: Parser, words: Sequence[str]) -> None:
+    add_family(parser, words)
+    add_shared(parser, "algorithm")
+    opponent = parser.add_mutually_exclusive_group(required=True)
+    opponent.add_argument("--adversary", metavar="B", help="named in the same way as A")
+    opponent.add_argument("--game", metavar="FILE", help="answer from the game in this file")
+    opponent.add_argument("--simulator", metavar="COMMAND", help="ask this program")
+    parser.add_argument("--log", metavar="FILE", help="keep every answer here, and resume from it")
+    parser.add_argument("--referee", choices=CHOICES, help="(both, or direct where Z3 is slow)")
+    parser.add_argument("--report", metavar="FILE.html", help="write a page that steps through it")
+    parser.add_argument(
+        "--timeout",
+        type=seconds,
+        metavar="SECONDS",
+        help=f"stop, undecided, after this long ({DEFAULT_TIMEOUT:.0f}; none with a simulator)",
+    )
+    add_shared(parser, "budget", "seed", "out")
+
+
+def run(args: argparse.Namespace) -> Report:
+    inputs = {Path(path).resolve() for path in (args.game, args.log) if path}
+    for path in filter(None, (args.out, args.report)):
+        require_writable(path)
+        if Path(path).resolve() in inputs:
+            raise InputError(f"writing {path} would overwrite an input")
+    timeout = args.timeout or (None if args.simulator else DEFAULT_TIMEOUT)
+    try:
+        hard_limit = timeout and timeout + _GRACE_SECONDS
+        return isolated(lambda: _report(_play(args, timeout), args), hard_limit)
+    except Killed as error:
+        data = {"verdict": "undecided", "reason": str(error), "queries": None, "output": None}
+        return Report(UNDECIDED, f"UNDECIDED: {error}", data | {"worst_regret": None})
+
+
+def _play(args: argparse.Namespace, timeout: float | None) -> MatchResult:
+    game = None
+    if args.game is not None:
+        problem, game = args.family.load_game(args.game, **problem_options(args))
+    else:
+        problem = read_problem(args)
+    with ExitStack():
+        return match(
+            problem,
+            args.algorithm,
+            args.adversary,
+            game=game,
+            budget=args.budget,
+            referee=args.referee,
+            seed=args.seed,
+            timeout=timeout,
+        )
+
+
+def _report(result: MatchResult, args: argparse.Namespace) -> Report:
+    notes = []
+    if args.out and result.has_certificate:
+        result.save(args.out)
+        notes.append(f"Wrote {args.out}. `lowerbounds check {args.out}` verifies it.")
+    elif args.out:
+        notes.append(
+            f"Did not write {args.out}: only a confirmation or refutation has a certificate."
+        )
+    if args.report:
+        from ..display import match_page
+
+        write_file(args.report, match_page(result))
+        notes.append(f"Wrote {args.report}.")
+    status = STATUS_OF[result.verdict]
+    if args.json:
+        return Report(status, "", result.to_json())
+    return Report(status, "\n\n".join([str(result), *notes]), {})

@@ -1,0 +1,297 @@
+"""The `strategic` and `bimatrix` families."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, ClassVar, Self
+
+from ... import text
+from ...errors import InputError
+from ...exact import Number, count_argument
+from ...family import Bound, Contradiction, Encoding, Game, Option, Problem, Ruling, Transcript
+from ...formats.table import MAX_PLAYERS
+from . import direct, games, view
+from .bounds import known_bounds
+from .mixed import Mixed, Profile, player_name, read_mixed, read_payoffs, read_profile
+from .payoffs import Cell, PayoffClass, range_around, read_epsilon, read_range, read_values
+from .witness import TableWitness, gain_by_definition
+
+MOST_STRATEGIES = 10**7
+_QUICK_VARIABLES = 300
+
+EPSILON = Option("--epsilon", "epsilon", "allowed regret, as a fraction of the range (0)", ("E",))
+RANGE = Option("--range", "range", "the least and greatest payoff (0 1)", ("LOW", "HIGH"))
+STRATEGIES = Option("-k", "k", "strategies for each player", ("K",))
+PLAYERS = Option("-n", "players", "players")
+_CLASS_OPTIONS = (
+    EPSILON,
+    RANGE,
+    Option("--constant-sum", "constant_sum", "payoffs add to LOW + HIGH", ()),
+    Option("--values", "values", "payoffs come from this set only", ("V,V,...",)),
+)
+
+
+@dataclass(frozen=True, init=False)
+class Strategic(Problem):
+    """Any number of players, each with a list of strategies.
+
+    >>> Strategic((2, 2, 3), epsilon="1/2").players
+    3
+    """
+
+    shape: tuple[int, ...]
+    epsilon: Number
+    payoffs: PayoffClass
+    labels: view.Labels = field(compare=False, repr=False)
+
+    family = "strategic"
+    referees = ("direct", "z3")
+    options: ClassVar[tuple[Option, ...]] = (PLAYERS, STRATEGIES, *_CLASS_OPTIONS)
+
+    def __init__(
+        self,
+        shape: Iterable[int],
+        *,
+        epsilon: Any = 0,
+        range: Any = None,
+        constant_sum: bool = False,
+        values: Any = None,
+        labels: view.Labels = None,
+    ) -> None:
+        if not isinstance(shape, Iterable):
+            raise InputError(f"shape must list each player's number of strategies, not {shape!r}")
+        sizes = tuple(count_argument("k", size, most=MOST_STRATEGIES) for size in shape)
+        count_argument("the number of players", len(sizes), least=2, most=MAX_PLAYERS)
+        values = None if values is None else read_values(values)
+        if range is None:
+            in_unit_range = values is None or (values[0] >= 0 and values[-1] <= 1)
+            range = (0, 1) if in_unit_range else range_around(values)
+        payoffs = PayoffClass(len(sizes), *read_range(range), bool(constant_sum), values)
+        vars(self).update(
+            shape=sizes, epsilon=read_epsilon(epsilon), payoffs=payoffs, labels=labels
+        )
+
+    @property
+    def players(self) -> int:
+        return len(self.shape)
+
+    @property
+    def low(self) -> Number:
+        return self.payoffs.low
+
+    @property
+    def high(self) -> Number:
+        return self.payoffs.high
+
+    @classmethod
+    def from_options(cls, **options: Any) -> Self:
+        players = count_argument("-n", options.pop("players", None), least=2, most=MAX_PLAYERS)
+        return cls([count_argument("-k", options.pop("k", None))] * players, **options)
+
+    @classmethod
+    def _of_shape(cls, shape: tuple[int, ...], path: str | Path, **options: Any) -> Self:
+        return cls(shape, **options)
+
+    @classmethod
+    def load_game(cls, path: str | Path, **options: Any) -> tuple[Self, Game]:
+        """The file supplies the shape and, unless `range` is given, the tightest range."""
+        from ...formats.games import read_game
+
+        table = read_game(path)
+        shape, cells = table.shape, games.complete_cells(table, path)
+        stated = {"k": shape, "rows": shape[:1], "columns": shape[1:2], "players": [len(shape)]}
+        for name, found in stated.items():
+            if name in options and set(found) != {count_argument(name, given := options.pop(name))}:
+                size = " × ".join(map(str, shape))
+                raise InputError(f"{path} holds a {size} game, which does not fit {name} = {given}")
+        if options.get("range") is None:
+            listed = () if options.get("values") is None else read_values(options["values"])
+            options["range"] = range_around(listed or (p for c in cells.values() for p in c))
+        problem = cls._of_shape(shape, path, labels=table.labels, **options)
+        return problem, problem._game_of(cells, path)
+
+    def game_from_json(self, data: Any) -> Game:
+        from ...formats.games import table_from_json
+
+        table = table_from_json(data, "the game")
+        if table.shape != self.shape:
+            raise InputError(f"the game has the shape {table.shape}, not {self.shape}")
+        return self._game_of(games.complete_cells(table, "the game"), "the game")
+
+    def _game_of(self, cells: dict[Profile, Cell], place: str | Path) -> Game:
+        for profile, cell in cells.items():
+            if objection := self.payoffs.objection(cell):
+                raise InputError(f"{place} is outside the class: at {profile}, {objection}")
+        return cells.__getitem__
+
+    def random_game(self, seed: int) -> Game:
+        return functools.partial(games.random_cell, self.payoffs, seed)
+
+    def read_query(self, raw: Any) -> Profile:
+        return read_profile(raw, self.shape)
+
+    def read_answer(self, query: Profile, raw: Any) -> Cell:
+        return read_payoffs(raw, self.players)
+
+    def read_output(self, raw: Any) -> Mixed:
+        return read_mixed(raw, self.shape)
+
+    def contradiction(self, transcript: Transcript) -> Contradiction | None:
+        return direct.contradiction(self.payoffs, transcript)
+
+    def judge(self, transcript: Transcript, output: Mixed) -> Ruling:
+        return direct.judge(self.payoffs, self.epsilon, transcript, output)
+
+    def encode(self, transcript: Transcript, output: Mixed | None) -> Encoding:
+        from .encoding import encode
+
+        return encode(self.payoffs, self.epsilon, transcript, output)
+
+    def verify_witness(self, transcript: Transcript, output: Mixed, witness: TableWitness) -> bool:
+        cells = [*witness.cells.values(), witness.on_deviation, witness.elsewhere]
+        return (
+            not any(map(self.payoffs.objection, cells))
+            and all(witness(profile) == cell for profile, cell in transcript)
+            and gain_by_definition(witness, output, self.payoffs.width) == witness.gain
+            and witness.gain > self.epsilon
+        )
+
+    def z3_is_quick(self, transcript: Transcript) -> bool:
+        return max(math.prod(self.shape), len(transcript)) * self.players <= _QUICK_VARIABLES
+
+    def hunting_ground(self) -> Any:
+        from .hunt import hunting_ground
+
+        return hunting_ground(self)
+
+    def describe(self) -> str:
+        size = " × ".join(f"{k:,}" for k in self.shape)
+        epsilon = view.in_both_units(self.epsilon, self.payoffs.width)
+        return f"{size} {self.family} games, {self.payoffs.describe()}, ε = {epsilon}"
+
+    def bounds(self) -> list[Bound]:
+        return known_bounds(self.shape, self.epsilon, self.payoffs)
+
+    def show(self, transcript: Transcript, output: Mixed | None) -> list[str]:
+        lines = view.show_answers(self.shape, self.labels, dict(transcript))
+        return lines if output is None else [*lines, "", *view.show_output(self.labels, output)]
+
+    def show_regret(self, regret: Number) -> str:
+        return view.in_both_units(regret, self.payoffs.width)
+
+    def explain(self, witness: TableWitness) -> str:
+        return (
+            f"in a game that fits every answer, {player_name(witness.player, self.players)} gains "
+            f"{self.show_regret(witness.gain)} by switching to strategy "
+            f"{view.strategy_name(self.labels, witness.player, witness.deviation)}, "
+            f"above ε = {text.number(self.epsilon)}"
+        )
+
+    def show_witness(self, transcript: Transcript, witness: TableWitness) -> list[str]:
+        return view.show_witness(witness, self.labels, dict(transcript))
+
+    def to_json(self) -> dict[str, Any]:
+        values = self.payoffs.values
+        return {
+            "family": self.family,
+            "shape": list(self.shape),
+            "epsilon": str(self.epsilon),
+            "range": [str(self.low), str(self.high)],
+            "constant_sum": self.payoffs.constant_sum,
+            "values": None if values is None else list(map(str, values)),
+        }
+
+    def answer_json(self, answer: Cell) -> list[str]:
+        return list(map(str, answer))
+
+    def output_json(self, output: Mixed) -> list[list[str]]:
+        return [list(map(str, mix)) for mix in output]
+
+    def witness_json(self, witness: TableWitness) -> dict[str, Any]:
+        return witness.to_json()
+
+
+class Bimatrix(Strategic):
+    """Two players: one picks a row and the other a column.
+
+    >>> Bimatrix(3, epsilon=0.5).describe()
+    '3 × 3 bimatrix games, payoffs in [0, 1], ε = 1/2'
+    """
+
+    family = "bimatrix"
+    options = (
+        STRATEGIES,
+        Option("--rows", "rows", "rows, if not K"),
+        Option("--columns", "columns", "columns, if not K"),
+        *_CLASS_OPTIONS,
+    )
+    rows: int
+    columns: int
+
+    def __init__(
+        self,
+        rows: int,
+        columns: int | None = None,
+        *,
+        epsilon: Any = 0,
+        range: Any = None,
+        constant_sum: bool = False,
+        values: Any = None,
+        labels: view.Labels = None,
+    ) -> None:
+        super().__init__(
+            (rows, rows if columns is None else columns),
+            epsilon=epsilon,
+            range=range,
+            constant_sum=constant_sum,
+            values=values,
+            labels=labels,
+        )
+        object.__setattr__(self, "rows", self.shape[0])
+        object.__setattr__(self, "columns", self.shape[1])
+
+    @classmethod
+    def from_options(cls, **options: Any) -> Self:
+        k = options.pop("k", None)
+        rows, columns = (
+            count_argument(f"--{name}" if name in options else "-k", options.pop(name, k))
+            for name in ("rows", "columns")
+        )
+        return cls(rows, columns, **options)
+
+    @classmethod
+    def _of_shape(cls, shape: tuple[int, ...], path: str | Path, **options: Any) -> Self:
+        if len(shape) != 2:
+            raise InputError(f"{path} has {len(shape)} players: use the strategic family")
+        return cls(*shape, **options)
+
+    # These two run once a query, so they let the usual case through at once.
+
+    def read_query(self, raw: Any) -> Profile:
+        if type(raw) is tuple and len(raw) == 2:
+            i, j = raw
+            if type(i) is type(j) is int and 0 <= i < self.rows and 0 <= j < self.columns:
+                return raw
+        return read_profile(raw, self.shape)
+
+    def read_answer(self, query: Profile, raw: Any) -> Cell:
+        if type(raw) is tuple and len(raw) == 2:
+            a, b = raw
+            if (type(a) is int or type(a) is Fraction) and (type(b) is int or type(b) is Fraction):
+                return raw
+        return read_payoffs(raw, 2)
+
+    def search_space(self, answers: Sequence[Number] | None = None) -> Any:
+        from .search import search_space
+
+        return search_space(self, answers)
+
+    def symbolic_game(self) -> Any:
+        from .prove import symbolic_game
+
+        return symbolic_game(self)

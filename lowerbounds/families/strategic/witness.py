@@ -1,0 +1,78 @@
+"""A whole game that refutes an output, stored in the space of the cells that were asked."""
+
+import itertools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ...exact import Number, tidy
+from .mixed import Mixed, Profile
+from .payoffs import Cell
+
+MOST_CELLS_IN_FULL = 40_000
+
+
+@dataclass(frozen=True)
+class TableWitness:
+    """A game in which `player` gains `gain` (a fraction of the range) by playing `deviation`."""
+
+    shape: tuple[int, ...]
+    player: int
+    deviation: int
+    gain: Number
+    cells: Mapping[Profile, Cell]
+    on_deviation: Cell
+    """Every unlisted cell in which the player plays the deviation."""
+    elsewhere: Cell
+    """Every other unlisted cell."""
+
+    def __call__(self, profile: Profile) -> Cell:
+        deviates = profile[self.player] == self.deviation
+        return self.cells.get(profile, self.on_deviation if deviates else self.elsewhere)
+
+    def to_json(self) -> dict[str, Any]:
+        data: dict[str, Any] = {
+            "player": self.player,
+            "deviation": self.deviation,
+            "gain": str(self.gain),
+        }
+        if len(self.shape) == 2 and math.prod(self.shape) <= MOST_CELLS_IN_FULL:
+            rows, columns = map(range, self.shape)
+            return data | {
+                name: [[str(self((i, j))[player]) for j in columns] for i in rows]
+                for player, name in enumerate(("row", "column"))
+            }
+        return data | {
+            "cells": [
+                {"profile": list(profile), "payoffs": list(map(str, cell))}
+                for profile, cell in self.cells.items()
+            ],
+            "on_deviation": list(map(str, self.on_deviation)),
+            "elsewhere": list(map(str, self.elsewhere)),
+        }
+
+
+def weighted_profiles(output: Mixed, player: int, strategy: int) -> list[tuple[Profile, Number]]:
+    """The cells that `player` reaches by playing `strategy`, each with its probability."""
+    supports: list[Sequence[tuple[int, Number]]] = [
+        [(strategy, 1)] if other == player else [(s, p) for s, p in enumerate(mix) if p]
+        for other, mix in enumerate(output)
+    ]
+    return [
+        (tuple(s for s, _ in choice), math.prod(p for _, p in choice))
+        for choice in itertools.product(*supports)
+    ]
+
+
+def gain_by_definition(witness: TableWitness, output: Mixed, width: Number) -> Number:
+    """The deviation's gain, summed cell by cell with no shortcut."""
+    player = witness.player
+
+    def payoff(strategy: int) -> Number:
+        reached = weighted_profiles(output, player, strategy)
+        return sum(weight * witness(profile)[player] for profile, weight in reached)
+
+    current = sum(p * payoff(strategy) for strategy, p in enumerate(output[player]) if p)
+    return tidy(Fraction(payoff(witness.deviation) - current) / width)

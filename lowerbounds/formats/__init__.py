@@ -1,0 +1,1 @@
+"""Game, table, network and certificate files."""

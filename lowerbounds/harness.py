@@ -1,0 +1,165 @@
+"""Play two coroutines against each other. No I/O, and no knowledge of any family."""
+
+import inspect
+from collections.abc import Callable, Generator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from .deadline import DeadlineExceeded, deadline, expired
+from .errors import Illegal, InputError, Undecided, brief, describe_exception, user_line
+from .family import Game, Problem
+
+Coroutine = Generator[Any, Any, Any]
+Player = Callable[[Any], Any]
+"""A generator function of the problem: an algorithm or an adversary."""
+
+ALGORITHM, ADVERSARY = "algorithm", "adversary"
+
+# With no budget, this many queries for each distinct one is taken for an endless loop.
+_FIRST_LOOP_CHECK = 20_000
+_REPEATS_IN_A_LOOP = 100
+
+
+@dataclass(frozen=True)
+class Stop:
+    """Why a play ended without an output."""
+
+    verdict: str
+    """`foul` or `undecided`."""
+    side: str
+    rule: str
+    """`budget`, `illegal`, `exception`, `stopped`, `loop`, `deadline` or `gave-up`."""
+    reason: str
+    query_index: int
+    location: str | None = None
+
+
+@dataclass(frozen=True)
+class Play:
+    transcript: list[tuple[Any, Any]]
+    output: Any = None
+    stop: Stop | None = None
+
+
+class _Halt(Exception):
+    def __init__(self, verdict: str, rule: str, reason: str) -> None:
+        self.verdict, self.rule, self.reason = verdict, rule, reason
+
+
+def answer_from(game: Game) -> Player:
+    """The adversary that answers honestly from one fixed game."""
+
+    def fixed_game(problem: Problem) -> Coroutine:
+        query = yield
+        while True:
+            query = yield game(query)
+
+    return fixed_game
+
+
+def play(
+    problem: Problem,
+    algorithm: Player,
+    adversary: Player,
+    budget: int | None = None,
+    timeout: float | None = None,
+) -> Play:
+    """Alternate query and answer until the algorithm returns or a side breaks a rule."""
+    transcript: list[tuple[Any, Any]] = []
+    read_query, read_answer, record = problem.read_query, problem.read_answer, transcript.append
+    coroutines: dict[str, Coroutine] = {}
+    side, returned = ADVERSARY, False
+    try:
+        with deadline(timeout):
+            try:
+                coroutines[side] = start_adversary(adversary, problem)
+                side = ALGORITHM
+                coroutines[side] = _start_algorithm(algorithm, problem)
+                ask, respond = coroutines[ALGORITHM].send, coroutines[ADVERSARY].send
+                allowed = _FIRST_LOOP_CHECK if budget is None else budget
+                raw_query = ask(None)
+                while True:
+                    for _ in range(allowed - len(transcript)):
+                        query = read_query(raw_query)
+                        side = ADVERSARY
+                        answer = read_answer(query, respond(query))
+                        record((query, answer))
+                        side = ALGORITHM
+                        raw_query = ask(answer)
+                    allowed = _extend(transcript, budget)
+            except StopIteration as end:
+                if side == ADVERSARY:
+                    raise _Halt("foul", "stopped", "returned instead of answering") from None
+                returned = True
+                if expired():  # the algorithm swallowed the interruption
+                    raise DeadlineExceeded from None
+                return Play(transcript, problem.read_output(end.value))
+            finally:
+                for coroutine in coroutines.values():
+                    with suppress(Exception):  # the result no longer depends on it
+                        coroutine.close()
+    except (InputError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # sys.exit() in a player is a foul too
+        return Play(transcript, stop=_explain(error, side, len(transcript), returned))
+
+
+def start_adversary(adversary: Player, problem: Problem) -> Coroutine:
+    """The adversary's generator, waiting for its first query."""
+    coroutine = adversary(problem)
+    if not isinstance(coroutine, Generator):
+        raise Illegal(f"it must be a generator function, but it returned {brief(coroutine)}")
+    next(coroutine)
+    return coroutine
+
+
+def _start_algorithm(algorithm: Player, problem: Problem) -> Coroutine:
+    started = algorithm(problem)
+    if inspect.iscoroutine(started) or inspect.isasyncgen(started):
+        raise Illegal("it must be a plain generator function, not an async one")
+    return started if isinstance(started, Generator) else _without_queries(started)
+
+
+def _without_queries(output: Any) -> Coroutine:
+    yield from ()
+    return output
+
+
+def _extend(transcript: list[tuple[Any, Any]], budget: int | None) -> int:
+    """The next count at which to look up, unless the algorithm must stop here."""
+    if budget is not None:
+        raise _Halt("foul", "budget", f"went over its budget of {budget}")
+    distinct = len({query for query, _ in transcript})
+    if len(transcript) >= _REPEATS_IN_A_LOOP * distinct:
+        raise _Halt(
+            "undecided",
+            "loop",
+            f"seems to loop for ever, with only {distinct} distinct among {len(transcript)} "
+            "queries (set a budget to let it go on)",
+        )
+    return 10 * len(transcript)
+
+
+def _explain(error: BaseException, side: str, answered: int, returned: bool) -> Stop:
+    location = None
+    if isinstance(error, _Halt):
+        verdict, rule, what = error.verdict, error.rule, error.reason
+    elif isinstance(error, DeadlineExceeded):
+        verdict, rule, what = "undecided", "deadline", "was still running at the deadline"
+        location = user_line(error)
+    elif isinstance(error, Undecided):
+        verdict, rule, what = "undecided", "gave-up", f"gave up: {error}"
+    elif isinstance(error, Illegal):
+        verdict, rule, what = "foul", "illegal", f"broke a rule: {error}"
+    else:
+        verdict, rule, what = "foul", "exception", f"raised {describe_exception(error)}"
+        location = user_line(error)
+    if returned:
+        when = "in its output"
+    elif side == ALGORITHM and rule not in ("budget", "illegal"):
+        when = f"after query {answered}" if answered else "before its first query"
+    else:
+        when = f"at query {answered + 1}"
+    reason = f"{when}, the {side} {what}" + (f" ({location})" if location else "")
+    return Stop(verdict, side, rule, reason, answered, location)

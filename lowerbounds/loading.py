@@ -1,0 +1,96 @@
+"""Load an object from a user's file, from a module, or from an entry point."""
+
+import hashlib
+import importlib
+import importlib.machinery
+import importlib.util
+import sys
+from importlib.metadata import EntryPoint
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from .errors import InputError, describe_exception, did_you_mean, user_line
+
+USER_MODULE_PREFIX = "_lowerbounds_user_"
+
+_loaded_source: dict[str, bytes] = {}
+
+
+def load_reference(reference: str) -> Any:
+    """The object called `path/to/file.py:name` or `module:name`."""
+    source, _, name = reference.rpartition(":")
+    if not source or not name:
+        raise InputError(f"{reference!r} must look like file.py:name or module:name")
+    local = Path(source if source.endswith(".py") else source + ".py")
+    try:
+        # A file here wins over an installed module, since it may be called algorithms.py.
+        if source.endswith(".py") or local.is_file():
+            module = _run_file(local)
+        else:
+            _search_also(Path.cwd())
+            module = importlib.import_module(source)
+    except (InputError, KeyboardInterrupt):
+        raise
+    except SyntaxError as error:
+        raise InputError(f"{error.filename}:{error.lineno}: syntax error: {error.msg}") from None
+    except (Exception, SystemExit) as error:
+        place = user_line(error, str(local)) if local.is_file() else None
+        raise InputError(f"cannot load {place or source}: {describe_exception(error)}") from None
+    if not hasattr(module, name):
+        public = [n for n, value in vars(module).items() if callable(value) and n[0] != "_"]
+        raise InputError(f"{source} defines no {name!r}. {did_you_mean(name, public)}")
+    return getattr(module, name)
+
+
+def _search_also(folder: Path) -> None:
+    # Last on the path, so that the user's files never hide an installed package.
+    if str(folder) not in sys.path:
+        sys.path.append(str(folder))
+
+
+def _run_file(path: Path) -> ModuleType:
+    try:
+        source = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    name = USER_MODULE_PREFIX + hashlib.sha256(bytes(path.resolve())).hexdigest()[:12]
+    if _loaded_source.get(name) != source:
+        _search_also(path.resolve().parent)
+        module = sys.modules[name] = ModuleType(name)
+        module.__file__ = str(path)
+        # Compiled afresh: cached bytecode can miss an edit made within the same second.
+        exec(compile(source, str(path), "exec"), vars(module))
+        _loaded_source[name] = source
+    return sys.modules[name]
+
+
+def load_entry_point(entry: EntryPoint) -> Any:
+    """Like `entry.load()`, even when a user's own `algorithms.py` hides the package."""
+    top, _, rest = entry.module.partition(".")
+    module = importlib.import_module(f"{_unhidden(top, rest)}.{rest}" if rest else top)
+    return getattr(module, entry.attr) if entry.attr else module
+
+
+def _unhidden(package: str, submodule: str) -> str:
+    """A name under which the package that really holds `submodule` can be imported."""
+
+    def holds_it(spec: importlib.machinery.ModuleSpec | None) -> bool:
+        folders = list(spec.submodule_search_locations or ()) if spec else []
+        first = submodule.partition(".")[0]
+        return importlib.machinery.PathFinder.find_spec(first, folders) is not None
+
+    alias = f"_lowerbounds_unhidden_{package}"
+    if alias in sys.modules:
+        return alias
+    if holds_it(importlib.util.find_spec(package)):
+        return package
+    for folder in sys.path:
+        found = importlib.machinery.PathFinder.find_spec(package, [folder])
+        if found and holds_it(found):
+            spec = importlib.util.spec_from_file_location(alias, found.origin)
+            if spec and spec.loader:
+                sys.modules[alias] = importlib.util.module_from_spec(spec)
+                spec.loader.exec_module(sys.modules[alias])
+                return alias
+    return package

@@ -1,0 +1,136 @@
+"""A whole match: find the players, play them, and ask the referee."""
+
+import random
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from . import text
+from .deadline import DeadlineExceeded, deadline
+from .errors import InputError, Undecided
+from .exact import count_argument
+from .family import Game, Problem
+from .harness import ADVERSARY, ALGORITHM, Play, Player, answer_from, play
+from .referee import decide, requested_referees
+from .registry import find_player, player_name
+from .result import MatchResult
+
+DEFAULT_TIMEOUT = 60.0
+
+# Even after a deadline, the referee gets this long to see whether the adversary is to blame.
+_LEAST_REFEREE_SECONDS = 1.0
+
+
+def match(
+    problem: Problem,
+    algorithm: str | Player,
+    adversary: str | Player | None = None,
+    *,
+    game: Game | None = None,
+    budget: int | None = None,
+    referee: str | None = None,
+    seed: int = 0,
+    timeout: float | None = DEFAULT_TIMEOUT,
+) -> MatchResult:
+    """Play an algorithm against an adversary, or against one fixed `game`, and judge its output.
+
+    >>> from lowerbounds import Bimatrix
+    >>> result = match(Bimatrix(5, epsilon="1/2"), "dmp", "zeros")
+    >>> result.verdict, result.queries
+    ('confirmed', 9)
+    """
+    if game is not None and adversary is None:
+        adversary = answer_from(game)
+    elif game is not None or adversary is None:
+        raise InputError("give exactly one of an adversary and a game")
+    asker = find_player(ALGORITHM, algorithm, problem, seed)
+    answerer = find_player(ADVERSARY, adversary, problem, seed)
+    if budget is not None:
+        budget = count_argument("budget", budget, least=0)
+    if referee is not None:
+        requested_referees(problem, referee)
+
+    started = time.monotonic()
+    with seeded(seed):
+        played = play(problem, asker, answerer, budget, timeout)
+    if timeout is not None:
+        timeout = max(timeout - (time.monotonic() - started), _LEAST_REFEREE_SECONDS)
+    return conclude(
+        problem, played, player_name(algorithm), player_name(adversary), referee, timeout
+    )
+
+
+@contextmanager
+def seeded(seed: int) -> Iterator[None]:
+    """Make players that use the `random` module repeatable, and leave its state as it was."""
+    state = random.getstate()
+    random.seed(seed)
+    try:
+        yield
+    finally:
+        random.setstate(state)
+
+
+def conclude(
+    problem: Problem,
+    played: Play,
+    algorithm: str,
+    adversary: str,
+    referee: str | None = None,
+    timeout: float | None = None,
+) -> MatchResult:
+    """The verdict on a finished play. An impossible answer outranks whatever followed it."""
+
+    def result(verdict: str, reason: str, **details: Any) -> MatchResult:
+        return MatchResult(
+            verdict=verdict,
+            reason=reason,
+            problem=problem,
+            algorithm=algorithm,
+            adversary=adversary,
+            transcript=played.transcript,
+            output=played.output,
+            **details,
+        )
+
+    stop = played.stop
+    try:
+        with deadline(timeout):
+            decision = decide(problem, played.transcript, played.output, referee)
+    except (DeadlineExceeded, Undecided) as error:
+        why = str(error) or "the referee was still working at the deadline"
+        return result("undecided", f"{stop.reason}; then {why}" if stop else why)
+
+    if found := decision.contradiction:
+        return result(
+            "foul",
+            f"at query {found.index + 1}, the adversary gave an impossible answer: {found.reason}",
+            referees=decision.referees,
+            blame=ADVERSARY,
+            rule="inconsistent",
+            query_index=found.index,
+        )
+    if stop:
+        return result(
+            stop.verdict,
+            stop.reason,
+            referees=decision.referees,
+            blame=stop.side if stop.verdict == "foul" else None,
+            rule=stop.rule,
+            query_index=stop.query_index,
+            location=stop.location,
+        )
+    if (ruling := decision.ruling) is None:
+        return result("foul", "the algorithm returned no output", blame=ALGORITHM, rule="illegal")
+
+    details = {"referees": decision.referees, **vars(ruling)}
+    after = f"after {text.count(len(played.transcript), 'query', 'queries')}"
+    if ruling.witness is not None:
+        return result("refuted", f"{after}, {problem.explain(ruling.witness)}", **details)
+    reason = f"{after}, the output is right for every game that fits the answers"
+    if ruling.worst_regret is not None:
+        reason += f", with worst regret {problem.show_regret(ruling.worst_regret)}"
+    if decision.referees == ("z3",):
+        reason += ", on Z3's word"
+    return result("confirmed", reason, **details)

@@ -1,0 +1,129 @@
+"""The result of a match, as text, JSON and a certificate."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from . import text
+from .errors import InputError
+from .exact import Number
+from .family import Problem, Transcript
+from .formats.certificate import new_certificate, write_certificate
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class MatchResult:
+    """What one match showed. It speaks of this transcript only."""
+
+    verdict: str
+    """`confirmed`, `refuted`, `foul` or `undecided`."""
+    reason: str
+    problem: Problem
+    algorithm: str
+    adversary: str
+    transcript: Transcript
+    output: Any = None
+    worst_regret: Number | None = None
+    witness: Any = None
+    referees: tuple[str, ...] = ()
+    blame: str | None = None
+    """On a foul, `algorithm` or `adversary`."""
+    rule: str | None = None
+    query_index: int | None = None
+    location: str | None = None
+    proof: Any = field(default=None, compare=False)
+
+    @property
+    def queries(self) -> int:
+        return len(self.transcript)
+
+    @property
+    def distinct_queries(self) -> int:
+        return len({query for query, _ in self.transcript})
+
+    @property
+    def has_certificate(self) -> bool:
+        return self.verdict in ("confirmed", "refuted")
+
+    def to_json(self) -> dict[str, Any]:
+        problem = self.problem
+        data = {
+            "verdict": self.verdict,
+            "reason": self.reason,
+            "problem": problem.to_json(),
+            "algorithm": self.algorithm,
+            "adversary": self.adversary,
+            "queries": self.queries,
+            "distinct_queries": self.distinct_queries,
+            "bounds": [vars(bound) for bound in problem.bounds()],
+            "referees": list(self.referees),
+            "output": None if self.output is None else problem.output_json(self.output),
+            "worst_regret": None if self.worst_regret is None else str(self.worst_regret),
+        }
+        optional = {
+            "witness": None if self.witness is None else problem.witness_json(self.witness),
+            "blame": self.blame,
+            "rule": self.rule,
+            "query_index": self.query_index,
+            "location": self.location,
+        }
+        return data | {key: value for key, value in optional.items() if value is not None}
+
+    def certificate(self) -> dict[str, Any]:
+        """Evidence for a confirmation or a refutation, which the kernel can check."""
+        if not self.has_certificate:
+            raise InputError(f"a match whose verdict is {self.verdict!r} has no certificate")
+        problem = self.problem
+        optional = {
+            "worst_regret": None if self.worst_regret is None else str(self.worst_regret),
+            "witness": None if self.witness is None else problem.witness_json(self.witness),
+            "proof": self.proof,
+        }
+        return new_certificate(
+            "match",
+            problem,
+            algorithm=self.algorithm,
+            adversary=self.adversary,
+            verdict=self.verdict,
+            queries=self.queries,
+            transcript=[
+                {"query": problem.query_json(query), "answer": problem.answer_json(answer)}
+                for query, answer in self.transcript
+            ],
+            output=problem.output_json(self.output),
+            **{key: value for key, value in optional.items() if value is not None},
+        )
+
+    def save(self, path: str | Path) -> None:
+        """Write the certificate."""
+        write_certificate(path, self.certificate())
+
+    def __repr__(self) -> str:
+        return f"<MatchResult {self.verdict}: {self.reason}>"
+
+    def __str__(self) -> str:
+        problem = self.problem
+        facts = [
+            ("Problem", problem.describe()),
+            ("Players", f"{self.algorithm} against {self.adversary}"),
+            ("Queries", f"{self.queries:,} ({self.distinct_queries:,} distinct)"),
+            *(
+                (f"{bound.side.capitalize()} bound", f"{bound.queries:,} ({bound.source})")
+                for bound in problem.bounds()
+            ),
+            ("Referees", " and ".join(self.referees) or "none finished"),
+        ]
+        # An adversary's foul may leave answers that no picture of a game can hold.
+        shown = [] if self.blame == "adversary" else problem.show(self.transcript, self.output)
+        blocks = [
+            [f"{self.verdict.upper()}: {text.printable(self.reason)}"],
+            text.table(facts),
+            shown,
+            [] if self.witness is None else problem.show_witness(self.transcript, self.witness),
+        ]
+        return "\n\n".join("\n".join(block) for block in blocks if block)
+
+    def _repr_html_(self) -> str:
+        from .display import match_fragment
+
+        return match_fragment(self)
