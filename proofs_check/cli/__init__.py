@@ -1,0 +1,1 @@
+"""The `check` and `claims` commands, which the engine finds through entry points."""

@@ -1,0 +1,30 @@
+"""Verify certificates with the small kernel, and print what each one shows.
+
+examples:
+  lowerbounds match bimatrix -k 4 --epsilon 1/2 --algorithm dmp --adversary zeros --out dmp.json
+  lowerbounds check dmp.json
+"""
+
+import argparse
+from collections.abc import Sequence
+
+from lowerbounds.cli.common import Parser, Report
+
+from ..kernel import check_files
+
+
+def configure(parser: Parser, words: Sequence[str]) -> None:
+    parser.add_argument("certificates", metavar="CERTIFICATE", nargs="+", help="a file from --out")
+
+
+def run(args: argparse.Namespace) -> Report:
+    status, outcomes = check_files(args.certificates)
+    data = {
+        "valid": status == 0,
+        "certificates": [
+            {"file": path, **vars(outcome)}
+            for path, outcome in zip(args.certificates, outcomes, strict=True)
+        ],
+    }
+    lines = (outcome.line(path) for path, outcome in zip(args.certificates, outcomes, strict=True))
+    return Report(status, "\n".join(lines), data)
