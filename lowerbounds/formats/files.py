@@ -1,6 +1,5 @@
 """The one place where files are opened: limits, decoding, JSON, and safe writing."""
 
-import codecs
 import json
 import os
 import re
@@ -9,16 +8,10 @@ from typing import Any
 
 from ..errors import InputError
 from ..exact import parse_number
+from .decoding import decode
 
 MAX_BYTES = 256 * 2**20
 MAX_NESTING = 50
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def read_bytes(path: str | Path) -> bytes:
@@ -34,14 +27,8 @@ def read_bytes(path: str | Path) -> bytes:
 
 
 def read_text(path: str | Path) -> str:
-    """The file's text, with every line ending as a newline."""
-    data = read_bytes(path)
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        raise InputError(f"{path}: byte {error.start} is not {encoding} text") from None
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    """The file's text, in whatever encoding it has, with every line ending as a newline."""
+    return decode(read_bytes(path), str(path))
 
 
 def read_json(path: str | Path) -> Any:

@@ -1,0 +1,144 @@
+"""The cells of an xlsx workbook, as text."""
+
+import io
+import re
+from collections.abc import Iterator
+from typing import IO, Any
+from xml.parsers import expat
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from ..errors import InputError, brief, did_you_mean
+from ..exact import exact
+from .archive import opened_archive
+from .table import MAX_CELLS
+
+_DIGITS_TYPED = 15  # a spreadsheet keeps no more of what is typed; a longer number was computed
+
+
+def sheet_rows(data: bytes, place: str, sheet: str | None) -> Iterator[tuple[int, list[str]]]:
+    """The named sheet or, without a name, the only visible one that holds a table."""
+    with opened_archive(data, place, "xlsx workbook") as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            raise InputError(f"{place} is a zip archive, but not an xlsx workbook")
+        survey = _Survey(place)
+        for member in archive.infolist():
+            with archive.open(member) as part:
+                survey.read(part, member.filename)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        if sheet is not None and sheet not in book.sheet_names:
+            hint = did_you_mean(sheet, book.sheet_names)
+            raise InputError(f"{place} has no sheet {brief(sheet)}. {hint}")
+        visible = [
+            entry.name
+            for entry in book.sheets_metadata
+            if entry.typ == SheetTypeEnum.WorkSheet and entry.visible == SheetVisibleEnum.Visible
+        ]
+        grids = {name: _grid(book, name) for name in (visible if sheet is None else [sheet])}
+    tables = [name for name, grid in grids.items() if _holds_table(grid)]
+    if len(tables) > 1:
+        raise InputError(
+            f"{place}: the sheets {brief(tables)} all hold tables. "
+            "Save one on its own, or give `audit` its name with --sheet"
+        )
+    grid = grids[tables[0]] if tables else next(iter(grids.values()), [])
+    return ((line, list(map(_text, cells))) for line, cells in enumerate(grid, 1))
+
+
+def _grid(book: CalamineWorkbook, name: str) -> list[list[Any]]:
+    sheet = book.get_sheet_by_name(name)
+    grid: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+    # A label that is merged down a column belongs to each of its rows.
+    spare = len(grid) * len(grid[0]) if grid else 0
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for row in grid[top + 1 : min(bottom + 1, top + 1 + spare)]:
+            spare -= 1
+            if left < len(row) and row[left] == "":
+                row[left] = grid[top][left]
+    return grid
+
+
+def _holds_table(grid: list[list[Any]]) -> bool:
+    return sum(len(row) - row.count("") > 1 for row in grid) > 1
+
+
+def _text(value: Any) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    typed = f"{value:.{_DIGITS_TYPED}g}"
+    return typed if float(typed) == value or value != value else str(exact(value))
+
+
+class _Survey:
+    """The library allocates each sheet's whole rectangle, so the rectangles are measured first.
+
+    It also reads a formula that was never calculated as an empty cell, which would hide data.
+    """
+
+    def __init__(self, place: str) -> None:
+        self._place = place
+        self._cells_before = self._rows = self._columns = self._row = self._column = 0
+        self._reference = ""
+        self._awaits_value = self._is_text = self._in_value = False
+
+    def read(self, part: IO[bytes], name: str) -> None:
+        self._cells_before += self._rows * self._columns
+        self._rows = self._columns = self._row = self._column = 0
+        parser = expat.ParserCreate()
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler = self._characters
+        parser.StartDoctypeDeclHandler = self._doctype
+        try:
+            parser.ParseFile(part)
+        except expat.ExpatError:
+            if name.lower().endswith(".xml") or self._rows:  # pictures and the like are not XML
+                raise
+
+    def _doctype(self, *_: object) -> None:
+        raise InputError(f"{self._place} declares XML entities, which no spreadsheet does")
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2]
+        self._in_value = tag == "v"
+        if tag == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 1)), 0
+        elif tag == "c":
+            self._cell(attributes.get("r", ""))
+            self._is_text = attributes.get("t") == "str"
+        elif tag == "f":
+            self._awaits_value = not self._is_text
+        elif tag == "sst" and int(attributes.get("uniqueCount", 0)) > MAX_CELLS:
+            raise InputError(f"{self._place} declares more than {MAX_CELLS:,} labels, the limit")
+
+    def _cell(self, reference: str) -> None:
+        row, self._column = self._row, self._column + 1
+        if reference:
+            found = re.fullmatch(r"([A-Z]{1,3})([0-9]{1,7})", reference.upper())
+            if not found:
+                raise InputError(f"{self._place}: no sheet has a cell {brief(reference)}")
+            letters = enumerate(reversed(found[1]))
+            row, self._column = int(found[2]), sum((ord(c) - 64) * 26**i for i, c in letters)
+        self._reference, self._awaits_value = reference or f"in row {row}", False
+        self._at = row, self._column
+
+    def _characters(self, _: str) -> None:
+        if self._in_value:
+            self._awaits_value = False
+
+    def _end(self, tag: str) -> None:
+        tag, self._in_value = tag.rpartition(":")[2], False
+        if tag in ("v", "is") and self._reference:  # a cell that is only formatted takes no room
+            self._rows = max(self._rows, self._at[0])
+            self._columns = max(self._columns, self._at[1])
+            if self._cells_before + self._rows * self._columns > MAX_CELLS:
+                raise InputError(
+                    f"{self._place}: the cell {self._reference} takes the workbook "
+                    f"past the limit of {MAX_CELLS:,} cells"
+                )
+        elif tag == "c":
+            if self._awaits_value:
+                raise InputError(
+                    f"{self._place}: the formula in cell {self._reference} was never calculated. "
+                    "Open the workbook in a spreadsheet program and save it"
+                )
+            self._reference = ""
