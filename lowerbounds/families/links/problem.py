@@ -1,0 +1,191 @@
+"""The `links` family."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar, Self
+
+from ... import text
+from ...errors import Illegal, InputError, brief, did_you_mean
+from ...exact import Number, count_argument, read_integer, read_number, read_sequence
+from ...family import Bound, Contradiction, Encoding, Game, Option, Problem, Ruling, Transcript
+from ...formats.files import read_json
+from ..costs import random_costs, read_costs
+from . import direct, view
+from .bounds import known_bounds
+from .games import Answer, LinksGame, LinksWitness, Loads
+
+MOST_LINKS = 10**6
+QUERY_MODELS = {
+    "normal": "normal queries (exactly n players)",
+    "under": "under-queries (at most n players)",
+    "over": "over-queries (any total)",
+}
+_QUICK_COSTS = 300
+
+
+@dataclass(frozen=True)
+class Links(Problem):
+    """Congestion games on parallel links: each player picks a link, and pays for its load.
+
+    >>> Links(1000, 3, queries="under").describe()
+    '1,000 players on 3 parallel links, under-queries (at most n players)'
+    """
+
+    players: int
+    links: int
+    queries: str = field(default="normal", kw_only=True)
+
+    family = "links"
+    referees = ("direct", "z3")
+    options: ClassVar[tuple[Option, ...]] = (
+        Option("-n", "players", "players"),
+        Option("-m", "links", "links", ("M",)),
+        Option(
+            "--queries",
+            "queries",
+            "normal (exactly n players; the default), under (at most n) or over (any total)",
+            ("MODEL",),
+        ),
+    )
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.queries, str) or self.queries not in QUERY_MODELS:
+            hint = did_you_mean(str(self.queries), QUERY_MODELS)
+            raise InputError(f"there is no query model {brief(self.queries)}. {hint}")
+        vars(self).update(
+            players=count_argument("players (-n)", self.players),
+            links=count_argument("links (-m)", self.links, most=MOST_LINKS),
+        )
+
+    @classmethod
+    def from_options(cls, **options: Any) -> Self:
+        return cls(options.pop("players", None), options.pop("links", None), **options)
+
+    @classmethod
+    def load_game(cls, path: str | Path, **options: Any) -> tuple[Self, Game]:
+        """The file supplies n and m. Any that are given as well must agree with it."""
+        stated = options.pop("players", None)
+        stated = None if stated is None else count_argument("players (-n)", stated)
+        players, costs = read_costs(read_json(path), str(path), stated)
+        problem = cls(players, options.pop("links", len(costs)), **options)
+        return problem, problem._fitting(LinksGame(costs), str(path))
+
+    def game_from_json(self, data: Any) -> Game:
+        _, costs = read_costs(data, "the game", self.players)
+        return self._fitting(LinksGame(costs), "the game")
+
+    def _fitting(self, game: LinksGame, place: str) -> Game:
+        if (found := len(game.costs)) != self.links:
+            raise InputError(f"{place} has {text.count(found, 'link')}, not {self.links:,}")
+        return game
+
+    def random_game(self, seed: int) -> Game:
+        return LinksGame(random_costs(seed, self.links, self.players))
+
+    def read_query(self, raw: Any) -> Loads:
+        loads = self._read_loads(raw, "a query")
+        total = sum(loads)
+        if total > self.players and self.queries != "over":
+            raise Illegal(
+                f"the query places {total:,} players, but there are only {self.players:,} "
+                "(the `over` query model allows this)"
+            )
+        if total < self.players and self.queries == "normal":
+            raise Illegal(
+                f"a normal query places all {self.players:,} players, not {total:,} "
+                "(the `under` query model allows this)"
+            )
+        return loads
+
+    def read_answer(self, query: Loads, raw: Any) -> Answer:
+        costs = read_sequence(raw, "an answer (a cost per link)", self.links)
+        answer: list[Number | None] = [None] * self.links
+        for link in itertools.compress(range(self.links), query):
+            cost = costs[link]
+            answer[link] = cost if type(cost) is int else read_number(cost, f"link {link}'s cost")
+        return tuple(answer)
+
+    def read_output(self, raw: Any) -> Loads:
+        loads = self._read_loads(raw, "the output")
+        if sum(loads) != self.players:
+            raise Illegal(f"the output must place all {self.players:,} players, not {sum(loads):,}")
+        return loads
+
+    def _read_loads(self, raw: Any, what: str) -> Loads:
+        loads = read_sequence(raw, f"{what} (a load per link)", self.links)
+        if set(map(type, loads)) == {int} and min(loads) >= 0 and max(loads) <= self.players:
+            return loads  # the usual case, without a call for each link
+        return tuple(
+            read_integer(load, f"link {link}'s load", 0, self.players)
+            for link, load in enumerate(loads)
+        )
+
+    def contradiction(self, transcript: Transcript) -> Contradiction | None:
+        return direct.contradiction(self.links, transcript)
+
+    def judge(self, transcript: Transcript, output: Loads) -> Ruling:
+        return direct.judge(transcript, output)
+
+    def encode(self, transcript: Transcript, output: Loads | None) -> Encoding:
+        from .encoding import encode
+
+        return encode(self.links, transcript, output)
+
+    def verify_witness(self, transcript: Transcript, output: Loads, witness: LinksWitness) -> bool:
+        return (
+            all(cost.is_legal() for cost in witness.costs)
+            and all(witness(query) == answer for query, answer in transcript)
+            and witness.output == output
+            and witness.source != witness.target
+            and output[witness.source] > 0
+            and witness.pays > witness.would_pay
+        )
+
+    def z3_is_quick(self, transcript: Transcript) -> bool:
+        return (len(transcript) + 2) * self.links <= _QUICK_COSTS
+
+    def search_space(self, answers: Sequence[Number] | None = None) -> Any:
+        from .search import search_space
+
+        return search_space(self, answers)
+
+    def hunting_ground(self) -> Any:
+        from .hunt import hunting_ground
+
+        return hunting_ground(self)
+
+    def symbolic_game(self) -> Any:
+        from .prove import symbolic_game
+
+        return symbolic_game(self)
+
+    def describe(self) -> str:
+        size = f"{text.count(self.players, 'player')} on {text.count(self.links, 'parallel link')}"
+        return f"{size}, {QUERY_MODELS[self.queries]}"
+
+    def bounds(self) -> list[Bound]:
+        return known_bounds(self.players, self.links, self.queries)
+
+    def show(self, transcript: Transcript, output: Loads | None) -> list[str]:
+        lines = view.show_queries(self.links, transcript)
+        return lines if output is None else [*lines, "", *view.show_output(transcript, output)]
+
+    def explain(self, witness: LinksWitness) -> str:
+        return (
+            f"in a game that fits every answer, a player on link {witness.source} pays "
+            f"{text.number(witness.pays)}, and would pay {text.number(witness.would_pay)} "
+            f"on link {witness.target}"
+        )
+
+    def show_witness(self, transcript: Transcript, witness: LinksWitness) -> list[str]:
+        return view.show_witness(witness)
+
+    def answer_json(self, answer: Answer) -> list[str | None]:
+        return [None if cost is None else str(cost) for cost in answer]
+
+    def witness_json(self, witness: LinksWitness) -> dict[str, Any]:
+        return witness.to_json()
