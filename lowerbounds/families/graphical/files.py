@@ -1,0 +1,105 @@
+"""Read a graphical game from its own JSON, or find the graph of a full table."""
+
+from pathlib import Path
+from typing import Any
+
+from ...errors import InputError, brief
+from ...exact import Number, number_argument
+from ...formats.files import read_json
+from ...formats.games import read_game, table_from_json
+from ...formats.table import MAX_PLAYERS, PayoffTable
+from ..strategic.games import complete_cells
+from ..strategic.mixed import Profile
+from .games import VERSION, GraphicalGame
+
+
+def read_graphical(path: str | Path) -> GraphicalGame:
+    if Path(path).suffix.lower() == ".json":
+        return game_from_json(read_json(path), str(path))
+    return _from_table(read_game(path), str(path))
+
+
+def game_from_json(data: Any, place: str) -> GraphicalGame:
+    if isinstance(data, dict) and "neighbours" not in data and {"row", "shape"} & data.keys():
+        return _from_table(table_from_json(data, place), place)
+    for field in ("k", "neighbours", "payoffs"):
+        if not isinstance(data, dict) or field not in data:
+            raise InputError(
+                f'{place}: "{field}" is missing; expected an object with "k", "neighbours" '
+                'and "payoffs"'
+            )
+    if (version := data.get("version", VERSION)) != VERSION:
+        raise InputError(f"{place}: this release reads version {VERSION}, not {brief(version)}")
+    k = data["k"]
+    if type(k) is not int or k < 1:
+        raise InputError(f"{place}: k must be a whole number from 1 up, not {brief(k)}")
+    lists = _list(data["neighbours"], f"{place}: neighbours")
+    players = len(lists)
+    if not 2 <= players <= MAX_PLAYERS:
+        raise InputError(f"{place}: neighbours must list 2 to {MAX_PLAYERS} players, not {players}")
+    tables = _list(data["payoffs"], f"{place}: payoffs")
+    if len(tables) != players:
+        raise InputError(f"{place}: there are {players} players, but {len(tables)} payoff tables")
+    neighbours = tuple(
+        _neighbours(raw, player, players, f"{place}: neighbours[{player}]")
+        for player, raw in enumerate(lists)
+    )
+    payoffs = tuple(
+        _table(raw, k, len(neighbours[player]), f"{place}: payoffs[{player}]")
+        for player, raw in enumerate(tables)
+    )
+    return GraphicalGame(k, neighbours, payoffs)
+
+
+def _list(raw: Any, place: str) -> list[Any]:
+    if not isinstance(raw, list | tuple):
+        raise InputError(f"{place} must be a list, not {brief(raw)}")
+    return list(raw)
+
+
+def _neighbours(raw: Any, player: int, players: int, place: str) -> tuple[int, ...]:
+    others = _list(raw, place)
+    for other in others:
+        if type(other) is not int or not 0 <= other < players:
+            raise InputError(f"{place}: {brief(other)} is not a player from 0 to {players - 1}")
+    if player in others:
+        raise InputError(f"{place} lists player {player} herself; her own strategy always counts")
+    if len(set(others)) < len(others):
+        raise InputError(f"{place} lists a player twice")
+    return tuple(others)
+
+
+def _table(raw: Any, k: int, neighbours: int, place: str) -> tuple[Number, ...]:
+    entries = _list(raw, place)
+    if k > len(entries) or len(entries) != k ** (neighbours + 1):
+        raise InputError(
+            f"{place} must be a flat list of {brief(k)}^{neighbours + 1} payoffs, one for each "
+            f"choice of hers and her neighbours', but it has {len(entries):,}"
+        )
+    for index, entry in enumerate(entries):
+        if isinstance(entry, bool):
+            raise InputError(f"{place}[{index}]: {str(entry).lower()} is not a number")
+    return tuple(number_argument(f"{place}[{i}]", entry) for i, entry in enumerate(entries))
+
+
+def _from_table(table: PayoffTable, place: str) -> GraphicalGame:
+    if len(set(table.shape)) > 1:
+        raise InputError(
+            f"{place} holds a {' × '.join(map(str, table.shape))} game, but the players of a "
+            "graphical game all have k strategies: use the strategic family"
+        )
+    cells, players = complete_cells(table, place), range(len(table.shape))
+
+    def affects(other: int, player: int) -> bool:
+        return any(
+            cell[player] != cells[(*at[:other], 0, *at[other + 1 :])][player]
+            for at, cell in cells.items()
+        )
+
+    neighbours = [[q for q in players if q != p and affects(q, p)] for p in players]
+
+    def payoff(player: int, local: Profile) -> Number:
+        chosen = dict(zip((player, *neighbours[player]), local, strict=True))
+        return cells[tuple(chosen.get(q, 0) for q in players)][player]
+
+    return GraphicalGame.tabulate(table.shape[0], neighbours, payoff)

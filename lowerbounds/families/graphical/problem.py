@@ -1,0 +1,232 @@
+"""The `graphical` family."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, Self
+
+from ... import text
+from ...errors import InputError
+from ...exact import Number, count_argument
+from ...family import Bound, Contradiction, Encoding, Option, Problem, Ruling, Transcript
+from ...formats.table import MAX_PLAYERS
+from ..strategic.mixed import Mixed, Profile, read_mixed, read_payoffs, read_profile
+from ..strategic.payoffs import Cell, PayoffClass, range_around, read_epsilon, read_range
+from ..strategic.problem import EPSILON, PLAYERS, RANGE, STRATEGIES
+from ..strategic.view import in_both_units, show_output
+from . import direct, games, view
+from .games import GraphicalGame, GraphicalWitness
+
+MOST_PAYOFFS = 2_000_000
+_QUICK_TERMS = 600
+
+DEGREE = Option("--degree", "degree", "the most others who affect one player's payoff", ("D",))
+
+
+@dataclass(frozen=True, init=False)
+class Graphical(Problem):
+    """Each payoff depends on the player's own strategy and on those of at most `degree` others.
+
+    Who those others are is unknown. A degree above n − 1 means n − 1.
+
+    >>> Graphical(12, 2, 2).learning_queries
+    299
+    """
+
+    players: int
+    k: int
+    degree: int
+    epsilon: Number
+    payoffs: PayoffClass
+
+    family = "graphical"
+    referees = ("direct", "z3")
+    options = (PLAYERS, STRATEGIES, DEGREE, EPSILON, RANGE)
+
+    def __init__(
+        self, players: int, k: int, degree: int, *, epsilon: Any = 0, range: Any = (0, 1)
+    ) -> None:
+        players = count_argument("-n", players, least=2, most=MAX_PLAYERS)
+        k = count_argument("-k", k, most=MOST_PAYOFFS)
+        degree = min(count_argument("--degree", degree, least=0), players - 1)
+        if players * k ** (degree + 1) > MOST_PAYOFFS:
+            raise InputError(
+                f"a game with n = {players}, k = {k} and degree {degree} holds n·k^(degree + 1) "
+                f"payoffs, which is over the limit of {MOST_PAYOFFS:,}"
+            )
+        payoffs = PayoffClass(players, *read_range(range))
+        vars(self).update(
+            players=players, k=k, degree=degree, epsilon=read_epsilon(epsilon), payoffs=payoffs
+        )
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return (self.k,) * self.players
+
+    @property
+    def low(self) -> Number:
+        return self.payoffs.low
+
+    @property
+    def high(self) -> Number:
+        return self.payoffs.high
+
+    @property
+    def learning_queries(self) -> int:
+        """|S| of Algorithm 1: the profiles in which at most degree + 1 players leave strategy 0."""
+        return sum(math.comb(self.players, j) * (self.k - 1) ** j for j in range(self.degree + 2))
+
+    @classmethod
+    def from_options(cls, **options: Any) -> Self:
+        players, k, degree = (options.pop(name, None) for name in ("players", "k", "degree"))
+        return cls(players, k, degree, **options)
+
+    @classmethod
+    def load_game(cls, path: str | Path, **options: Any) -> tuple[Self, GraphicalGame]:
+        """The file supplies n and k and, unless they are given, the tightest degree and range."""
+        from .files import read_graphical
+
+        game = read_graphical(path)
+        found = {
+            "players": len(game.neighbours),
+            "k": game.k,
+            "degree": max(map(len, game.neighbours)),
+            "range": range_around(payoff for table in game.payoffs for payoff in table),
+        }
+        given = {name: value for name, value in options.items() if value is not None}
+        problem = cls.from_options(**found | given)
+        return problem, problem._admit(game, path)
+
+    def game_from_json(self, data: Any) -> GraphicalGame:
+        from .files import game_from_json
+
+        return self._admit(game_from_json(data, "the game"), "the game")
+
+    def _admit(self, game: GraphicalGame, place: str | Path) -> GraphicalGame:
+        if objection := self._objection(game):
+            raise InputError(f"{place} is outside the class: {objection}")
+        return game
+
+    def _objection(self, game: GraphicalGame) -> str | None:
+        if (size := (len(game.neighbours), game.k)) != (self.players, self.k):
+            return f"it has n = {size[0]} and k = {size[1]}, not {self.players} and {self.k}"
+        for player, (others, table) in enumerate(zip(game.neighbours, game.payoffs, strict=True)):
+            if len(set(others) - {player}) != len(others):
+                return f"player {player}'s neighbours are not distinct other players"
+            if len(others) > self.degree:
+                listed = text.count(len(others), "neighbour")
+                return f"player {player} has {listed}, but the degree is {self.degree}"
+            if objection := self.payoffs.objection(table):
+                return f"in player {player}'s table, {objection}"
+        return None
+
+    def random_game(self, seed: int) -> GraphicalGame:
+        return games.random_game(self.players, self.k, self.degree, self.low, self.high, seed)
+
+    def read_query(self, raw: Any) -> Profile:
+        # This runs once a query, so it lets the usual case through at once.
+        usual = type(raw) is tuple and len(raw) == self.players and set(map(type, raw)) == {int}
+        if usual and min(raw) >= 0 and max(raw) < self.k:
+            return tuple(raw)
+        return read_profile(raw, self.shape)
+
+    def read_answer(self, query: Profile, raw: Any) -> Cell:
+        usual = type(raw) is tuple and len(raw) == self.players
+        if usual and set(map(type, raw)) <= {int, Fraction}:
+            return tuple(raw)
+        return read_payoffs(raw, self.players)
+
+    def read_output(self, raw: Any) -> Mixed:
+        return read_mixed(raw, self.shape)
+
+    def contradiction(self, transcript: Transcript) -> Contradiction | None:
+        return direct.contradiction(self, transcript)
+
+    def judge(self, transcript: Transcript, output: Mixed) -> Ruling:
+        return direct.judge(self, transcript, output)
+
+    def encode(self, transcript: Transcript, output: Mixed | None) -> Encoding:
+        from .encoding import encode
+
+        return encode(self, transcript, output)
+
+    def verify_witness(
+        self, transcript: Transcript, output: Mixed, witness: GraphicalWitness
+    ) -> bool:
+        return (
+            self._objection(witness.game) is None
+            and all(witness(profile) == cell for profile, cell in transcript)
+            and witness.game.gain(output, witness.player, witness.deviation)
+            == witness.gain * self.payoffs.width
+            and witness.gain > self.epsilon
+        )
+
+    def z3_terms(self, transcript: Transcript) -> int:
+        """About how large the Z3 encoding is."""
+        cells: int = self.k**self.degree
+        return self.players * cells * (len(transcript) + self.players * self.k)
+
+    def z3_is_quick(self, transcript: Transcript) -> bool:
+        return self.z3_terms(transcript) <= _QUICK_TERMS
+
+    def search_space(self, answers: Sequence[Number] | None = None) -> Any:
+        from .search import search_space
+
+        return search_space(self, answers)
+
+    def hunting_ground(self) -> Any:
+        from .hunt import hunting_ground
+
+        return hunting_ground(self)
+
+    def describe(self) -> str:
+        return (
+            f"graphical games of degree {self.degree} with {self.players:,} players and "
+            f"{text.count(self.k, 'strategy', 'strategies')} each, {self.payoffs.describe()}, "
+            f"ε = {self.show_regret(self.epsilon)}"
+        )
+
+    def bounds(self) -> list[Bound]:
+        if self.epsilon >= 1 - Fraction(1, self.k):
+            return [Bound("upper", 0, "uniform play is enough")]
+        return [Bound("upper", self.learning_queries, "Theorem 15")]
+
+    def show(self, transcript: Transcript, output: Mixed | None) -> list[str]:
+        lines = view.show_graph(self, transcript)
+        return lines if output is None else [*lines, "", *show_output(None, output)]
+
+    def show_regret(self, regret: Number) -> str:
+        return in_both_units(regret, self.payoffs.width)
+
+    def explain(self, witness: GraphicalWitness) -> str:
+        return (
+            f"in a game that fits every answer, player {witness.player} gains "
+            f"{self.show_regret(witness.gain)} by switching to strategy {witness.deviation}, "
+            f"above ε = {text.number(self.epsilon)}"
+        )
+
+    def show_witness(self, transcript: Transcript, witness: GraphicalWitness) -> list[str]:
+        return view.show_witness(witness, transcript)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "family": self.family,
+            "players": self.players,
+            "k": self.k,
+            "degree": self.degree,
+            "epsilon": str(self.epsilon),
+            "range": [str(self.low), str(self.high)],
+        }
+
+    def answer_json(self, answer: Cell) -> list[str]:
+        return list(map(str, answer))
+
+    def output_json(self, output: Mixed) -> list[list[str]]:
+        return [list(map(str, mix)) for mix in output]
+
+    def witness_json(self, witness: GraphicalWitness) -> dict[str, Any]:
+        return witness.to_json()
