@@ -54,6 +54,8 @@ class Ruling:
     worst_regret: Number | None = None
     proof: Any = None
     """Plain data with which the kernel can check a confirmation, where it needs help."""
+    trusted: str | None = None
+    """What a confirmation rests on that the kernel cannot check, such as Z3's word."""
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,9 @@ from .errors import Undecided
 
 Result = TypeVar("Result")
 
+GRACE_SECONDS = 3
+"""Work with a deadline stops itself. This much later, it is killed."""
+
 _PR_SET_PDEATHSIG = 1
 _POLL_SECONDS = 0.2
 _CLEANUP_SECONDS = 1.0

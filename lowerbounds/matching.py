@@ -2,19 +2,22 @@
 
 import random
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any, Literal
 
 from . import text
 from .deadline import DeadlineExceeded, deadline
-from .errors import InputError, Undecided
+from .errors import InputError, Undecided, brief
 from .exact import count_argument
 from .family import Game, Problem
 from .harness import ADVERSARY, ALGORITHM, Play, Player, answer_from, play
 from .referee import decide, requested_referees
 from .registry import find_player, player_name
 from .result import MatchResult
+from .simulation.answer_log import logged
+from .simulation.simulator import DEFAULT_ANSWER_TIMEOUT, Simulator
 
 DEFAULT_TIMEOUT = 60.0
 
@@ -28,37 +31,56 @@ def match(
     adversary: str | Player | None = None,
     *,
     game: Game | None = None,
+    simulator: str | Sequence[str] | None = None,
+    log: str | Path | None = None,
+    reuse_log: bool = False,
     budget: int | None = None,
     referee: str | None = None,
     seed: int = 0,
-    timeout: float | None = DEFAULT_TIMEOUT,
+    timeout: float | Literal["auto"] | None = "auto",
+    answer_timeout: float = DEFAULT_ANSWER_TIMEOUT,
 ) -> MatchResult:
-    """Play an algorithm against an adversary, or against one fixed `game`, and judge its output.
+    """Play an algorithm against an adversary, a fixed `game` or a `simulator`, and judge it.
+
+    The default timeout is a minute, or none with a simulator.
 
     >>> from lowerbounds import Bimatrix
     >>> result = match(Bimatrix(5, epsilon="1/2"), "dmp", "zeros")
     >>> result.verdict, result.queries
     ('confirmed', 9)
     """
-    if game is not None and adversary is None:
-        adversary = answer_from(game)
-    elif game is not None or adversary is None:
-        raise InputError("give exactly one of an adversary and a game")
+    if sum(opponent is not None for opponent in (adversary, game, simulator)) != 1:
+        raise InputError("give exactly one of an adversary, a game and a simulator")
+    if game is not None and not callable(game):
+        raise InputError(f"game must be a function from query to answer, not {brief(game)}")
     asker = find_player(ALGORITHM, algorithm, problem, seed)
-    answerer = find_player(ADVERSARY, adversary, problem, seed)
     if budget is not None:
         budget = count_argument("budget", budget, least=0)
     if referee is not None:
         requested_referees(problem, referee)
+    if timeout == "auto":
+        timeout = DEFAULT_TIMEOUT if simulator is None else None
 
-    started = time.monotonic()
-    with seeded(seed):
-        played = play(problem, asker, answerer, budget, timeout)
+    with ExitStack() as stack:
+        if adversary is not None:
+            answerer, name = (
+                find_player(ADVERSARY, adversary, problem, seed),
+                player_name(adversary),
+            )
+        elif simulator is not None:
+            program = stack.enter_context(Simulator(problem, simulator, answer_timeout))
+            answerer, name = answer_from(program), "a simulator"
+        elif game is not None:
+            answerer, name = answer_from(game), "a fixed game"
+        if log is not None:
+            keeping = logged(answerer, problem, log, costly=simulator is not None, reuse=reuse_log)
+            answerer = stack.enter_context(keeping)
+        started = time.monotonic()
+        with seeded(seed):
+            played = play(problem, asker, answerer, budget, timeout)
     if timeout is not None:
         timeout = max(timeout - (time.monotonic() - started), _LEAST_REFEREE_SECONDS)
-    return conclude(
-        problem, played, player_name(algorithm), player_name(adversary), referee, timeout
-    )
+    return conclude(problem, played, player_name(algorithm), name, referee, timeout)
 
 
 @contextmanager
@@ -131,6 +153,8 @@ def conclude(
     reason = f"{after}, the output is right for every game that fits the answers"
     if ruling.worst_regret is not None:
         reason += f", with worst regret {problem.show_regret(ruling.worst_regret)}"
-    if decision.referees == ("z3",):
+    if ruling.trusted:
+        reason += f" (not checkable by the kernel: {ruling.trusted})"
+    elif decision.referees == ("z3",):
         reason += ", on Z3's word"
     return result("confirmed", reason, **details)

@@ -31,6 +31,8 @@ class MatchResult:
     rule: str | None = None
     query_index: int | None = None
     location: str | None = None
+    trusted: str | None = None
+    """What a confirmation rests on that the kernel cannot check."""
     proof: Any = field(default=None, compare=False)
 
     @property
@@ -62,6 +64,7 @@ class MatchResult:
         }
         optional = {
             "witness": None if self.witness is None else problem.witness_json(self.witness),
+            "trusted": self.trusted,
             "blame": self.blame,
             "rule": self.rule,
             "query_index": self.query_index,

@@ -5,10 +5,12 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, NoReturn
 
 from ..errors import InputError, did_you_mean
 from ..family import Problem
+from ..formats.files import require_writable
 from ..registry import find_family, registered
 
 OK, FAILED, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
@@ -121,3 +123,13 @@ def problem_options(args: argparse.Namespace) -> dict[str, Any]:
 def read_problem(args: argparse.Namespace) -> Problem:
     family: type[Problem] = args.family
     return family.from_options(**problem_options(args))
+
+
+def require_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None] = ()) -> None:
+    """Before a long run: each output can be written, and overwrites no other file of the run."""
+    taken = {Path(path).resolve() for path in inputs if path}
+    for path in filter(None, outputs):
+        require_writable(path)
+        if Path(path).resolve() in taken:
+            raise InputError(f"writing {path} would overwrite another file of this run")
+        taken.add(Path(path).resolve())

@@ -8,15 +8,13 @@ examples:
 
 import argparse
 from collections.abc import Sequence
-from contextlib import ExitStack
-from pathlib import Path
 
-from ..errors import InputError
-from ..formats.files import require_writable, write_file
-from ..isolation import Killed, isolated
+from ..formats.files import write_file
+from ..isolation import GRACE_SECONDS, Killed, isolated
 from ..matching import DEFAULT_TIMEOUT, match
 from ..referee import CHOICES
 from ..result import MatchResult
+from ..simulation.simulator import DEFAULT_ANSWER_TIMEOUT
 from .common import (
     STATUS_OF,
     UNDECIDED,
@@ -26,11 +24,9 @@ from .common import (
     add_shared,
     problem_options,
     read_problem,
+    require_outputs,
     seconds,
 )
-
-# The match stops itself at its deadline. This much later, it is killed.
-_GRACE_SECONDS = 3
 
 
 def configure(parser: Parser, words: Sequence[str]) -> None:
@@ -41,6 +37,16 @@ def configure(parser: Parser, words: Sequence[str]) -> None:
     opponent.add_argument("--game", metavar="FILE", help="answer from the game in this file")
     opponent.add_argument("--simulator", metavar="COMMAND", help="ask this program")
     parser.add_argument("--log", metavar="FILE", help="keep every answer here, and resume from it")
+    parser.add_argument(
+        "--reuse-log", action="store_true", help="accept the log of this game under other options"
+    )
+    parser.add_argument(
+        "--answer-timeout",
+        type=seconds,
+        default=DEFAULT_ANSWER_TIMEOUT,
+        metavar="SECONDS",
+        help=f"how long a simulator may take over one answer ({DEFAULT_ANSWER_TIMEOUT:.0f})",
+    )
     parser.add_argument("--referee", choices=CHOICES, help="(both, or direct where Z3 is slow)")
     parser.add_argument("--report", metavar="FILE.html", help="write a page that steps through it")
     parser.add_argument(
@@ -53,14 +59,10 @@ def configure(parser: Parser, words: Sequence[str]) -> None:
 
 
 def run(args: argparse.Namespace) -> Report:
-    inputs = {Path(path).resolve() for path in (args.game, args.log) if path}
-    for path in filter(None, (args.out, args.report)):
-        require_writable(path)
-        if Path(path).resolve() in inputs:
-            raise InputError(f"writing {path} would overwrite an input")
+    require_outputs([args.out, args.report], inputs=[args.game, args.log])
     timeout = args.timeout or (None if args.simulator else DEFAULT_TIMEOUT)
     try:
-        hard_limit = timeout and timeout + _GRACE_SECONDS
+        hard_limit = timeout and timeout + GRACE_SECONDS
         return isolated(lambda: _report(_play(args, timeout), args), hard_limit)
     except Killed as error:
         data = {"verdict": "undecided", "reason": str(error), "queries": None, "output": None}
@@ -73,17 +75,20 @@ def _play(args: argparse.Namespace, timeout: float | None) -> MatchResult:
         problem, game = args.family.load_game(args.game, **problem_options(args))
     else:
         problem = read_problem(args)
-    with ExitStack():
-        return match(
-            problem,
-            args.algorithm,
-            args.adversary,
-            game=game,
-            budget=args.budget,
-            referee=args.referee,
-            seed=args.seed,
-            timeout=timeout,
-        )
+    return match(
+        problem,
+        args.algorithm,
+        args.adversary,
+        game=game,
+        simulator=args.simulator,
+        log=args.log,
+        reuse_log=args.reuse_log,
+        budget=args.budget,
+        referee=args.referee,
+        seed=args.seed,
+        timeout=timeout,
+        answer_timeout=args.answer_timeout,
+    )
 
 
 def _report(result: MatchResult, args: argparse.Namespace) -> Report:

@@ -1,0 +1,111 @@
+"""Play every chosen algorithm against every chosen adversary, over a range of sizes.
+
+A problem option may be a list: 2,3,5 or 2..12, or 10..50+10 in steps, or 10..1000x10 in factors.
+
+examples:
+  lowerbounds sweep bimatrix -k 3..12 --epsilon 1/2 --algorithm dmp --adversary zeros random
+  lowerbounds sweep links -n 10..1000000x10 -m 8 --algorithm links-select links-blocks \\
+      --adversary step --csv links.csv --plot links.png --checkpoint links.sweep
+"""
+
+import argparse
+import re
+from collections.abc import Iterator, Sequence
+
+from ..errors import InputError
+from ..family import Option
+from ..matching import DEFAULT_TIMEOUT
+from ..sweeping import sweep
+from ..sweeping.plot import plot_kind
+from .common import (
+    BAD_INPUT,
+    STATUS_OF,
+    Parser,
+    Report,
+    add_family,
+    add_shared,
+    problem_options,
+    require_outputs,
+    seconds,
+)
+from .progress import progress_bar
+
+_RANGE = re.compile(r"(\d{1,19})\.\.(\d{1,19})(?:([+x])(\d{1,19}))?")
+_WORST_FIRST = ("refuted", "foul", "error", "undecided", "confirmed")
+
+
+def configure(parser: Parser, words: Sequence[str]) -> None:
+    add_family(parser, words)
+    for flag, letter in (("--algorithm", "A"), ("--adversary", "B")):
+        parser.add_argument(
+            flag, metavar=letter, nargs="+", action="extend", required=True, help="one or more"
+        )
+    parser.add_argument("--csv", metavar="FILE", help="write the table here")
+    parser.add_argument("--plot", metavar="FILE", help="draw it, as .png, .svg or .pdf")
+    parser.add_argument("--checkpoint", metavar="FILE", help="keep results here, and resume")
+    parser.add_argument(
+        "--timeout",
+        type=seconds,
+        default=DEFAULT_TIMEOUT,
+        metavar="SECONDS",
+        help=f"for each match ({DEFAULT_TIMEOUT:.0f})",
+    )
+    add_shared(parser, "budget", "seed", "jobs", "scheduler")
+
+
+def run(args: argparse.Namespace) -> Report:
+    require_outputs([args.csv, args.plot], inputs=[args.checkpoint])
+    if args.plot:
+        plot_kind(args.plot)
+    options = problem_options(args)
+    over = {
+        option.name: _expand(option, options.pop(option.name))
+        for option in args.family.options
+        if option.name in options and _takes_a_list(option)
+    }
+    with progress_bar("Matches") as progress:
+        result = sweep(
+            args.family,
+            args.algorithm,
+            args.adversary,
+            over=over,
+            options=options,
+            budget=args.budget,
+            seed=args.seed,
+            timeout=args.timeout,
+            checkpoint=args.checkpoint,
+            jobs=args.jobs,
+            scheduler=args.scheduler,
+            progress=progress,
+        )
+    if args.csv:
+        result.save_csv(args.csv)
+    if args.plot:
+        result.save_plot(args.plot)
+    worst = min((cell.verdict for cell in result.cells), key=_WORST_FIRST.index)
+    notes = [f"Wrote {path}." for path in (args.csv, args.plot) if path]
+    return Report(
+        STATUS_OF.get(worst, BAD_INPUT), "\n\n".join([str(result), *notes]), result.to_json()
+    )
+
+
+def _takes_a_list(option: Option) -> bool:
+    """Not a file's name, nor a value that has commas of its own."""
+    return len(option.values) == 1 and option.values[0] != "FILE" and "," not in option.values[0]
+
+
+def _expand(option: Option, written: str) -> Iterator[str]:
+    for part in map(str.strip, written.split(",")):
+        if ".." not in part:
+            yield part
+            continue
+        found = _RANGE.fullmatch(part)
+        if not found:
+            raise InputError(f"{option.flag}: {part!r} is not like 2..12, 2..12+2 or 2..64x2")
+        value, last, step = int(found[1]), int(found[2]), int(found[4] or 1)
+        factor, addend = (step, 0) if found[3] == "x" else (1, step)
+        if value > last or value * factor + addend <= value:
+            raise InputError(f"{option.flag}: the range {part} does not increase")
+        while value <= last:
+            yield str(value)
+            value = value * factor + addend
