@@ -43,6 +43,8 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
 
 def user_line(error: BaseException, preferred_file: str | None = None) -> str | None:
     """Where the user's code was when `error` was raised, as `file:line`."""
+    if isinstance(error, RuntimeError) and isinstance(error.__cause__, StopIteration):
+        error = error.__cause__  # Python wraps it on its way out of a generator
     places = [
         (frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)
     ]

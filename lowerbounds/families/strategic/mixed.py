@@ -37,10 +37,11 @@ def read_mixed(raw: Any, shape: Sequence[int]) -> Mixed:
 
 
 def _read_distribution(raw: Any, size: int, what: str) -> tuple[Number, ...]:
-    entries = read_sequence(raw, what, size)
-    probabilities = tuple([p if type(p) is int else read_number(p, what) for p in entries])
-    weights, denominator = over_common_denominator(probabilities)
-    if min(weights) < 0:
+    probabilities = read_sequence(raw, what, size)
+    if not set(map(type, probabilities)) <= {int, Fraction}:
+        probabilities = tuple([read_number(p, what) for p in probabilities])
+    weights, denominator = over_common_denominator(list(filter(None, probabilities)))
+    if min(weights, default=0) < 0:
         raise Illegal(f"{what} include the negative number {text.number(min(probabilities))}")
     if sum(weights) != denominator:
         total = Fraction(sum(weights), denominator)
