@@ -1,0 +1,1 @@
+"""The subroutines of `dag-learn` and `dag-scale`."""

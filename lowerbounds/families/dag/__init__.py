@@ -1,0 +1,5 @@
+"""Symmetric network congestion games on directed acyclic multigraphs."""
+
+from .problem import Dag
+
+__all__ = ["Dag"]

@@ -1,0 +1,34 @@
+"""Fixed games on a network."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ...exact import Number
+from ..costs import Cost, Steps
+from .network import Path
+from .paths import Answer, ByPath, edge_loads
+
+if TYPE_CHECKING:
+    from .problem import Dag
+
+
+@dataclass(frozen=True)
+class DagGame:
+    """A cost function for each edge. Call it on a query for the answer."""
+
+    costs: Sequence[Cost]
+
+    def __call__(self, query: Mapping[Path, int]) -> Answer:
+        paid = {edge: self.costs[edge](load) for edge, load in edge_loads(query).items() if load}
+        return ByPath({path: sum([paid[e] for e in path]) for path in query if query[path]})
+
+
+def steps_through(problem: Dag, values: Mapping[tuple[int, int], Number]) -> list[Steps]:
+    """The least cost functions with these values at these (edge, load) places."""
+    points: list[dict[int, Number]] = [{} for _ in problem.edges]
+    for (edge, load), cost in values.items():
+        points[edge][load] = cost
+    return [Steps.through(known) for known in points]

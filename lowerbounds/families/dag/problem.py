@@ -1,0 +1,242 @@
+"""The `dag` family."""
+
+from __future__ import annotations
+
+import pathlib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Self
+
+from ... import text
+from ...errors import Illegal, InputError, brief
+from ...exact import Number, count_argument, read_integer
+from ...family import Bound, Contradiction, Encoding, Game, Option, Problem, Ruling, Transcript
+from ..costs import random_costs, read_costs
+from . import view
+from .games import DagGame
+from .network import Edge, Network, Path, Vertex, name
+from .paths import (
+    Answer,
+    ByPath,
+    Profile,
+    entries_from_json,
+    entries_json,
+    read_costs_of,
+    read_path,
+)
+from .vertices import read_edges, read_ends
+from .witness import DagWitness
+
+_QUICK_QUERIES = 60
+_QUICK_EDGES = 16
+
+
+@dataclass(frozen=True, init=False)
+class Dag(Problem):
+    """Each player picks a path from the origin to the destination, and pays for its edges' loads.
+
+    A path is a tuple of indices into `edges`. The origin and the destination may be left out if
+    the network has only one source and one sink.
+
+    >>> Dag(6, [("o", "a"), ("o", "a"), ("a", "d")], "o", "d").describe()
+    '6 players from o to d, on 3 edges that form 2 paths'
+    """
+
+    players: int
+    edges: tuple[Edge, ...]
+    origin: Vertex
+    destination: Vertex
+    network: Network = field(compare=False, repr=False)
+
+    family = "dag"
+    referees = ("direct", "z3")
+    options: ClassVar[tuple[Option, ...]] = (
+        Option("-n", "players", "players"),
+        Option("--network", "network", "a CSV, xlsx, GraphML, TNTP or JSON file", ("FILE",)),
+        Option("--origin", "origin", "where every path starts (the only source)", ("VERTEX",)),
+        Option("--destination", "destination", "where it ends (the only sink)", ("VERTEX",)),
+        Option(
+            "--toward-destination",
+            "toward_destination",
+            "keep only the edges that lead closer to the destination, which removes all cycles",
+            (),
+        ),
+    )
+
+    def __init__(
+        self,
+        players: int,
+        edges: Iterable[Sequence[Vertex]],
+        origin: Vertex = None,
+        destination: Vertex = None,
+    ) -> None:
+        count = count_argument("players (-n)", players)
+        pairs = read_edges(edges)
+        network = Network(dict(enumerate(pairs)), *read_ends(pairs, origin, destination))
+        vars(self).update(
+            players=count,
+            edges=pairs,
+            origin=network.origin,
+            destination=network.destination,
+            network=network,
+        )
+
+    @classmethod
+    def from_options(cls, **options: Any) -> Self:
+        from .loading import load_network
+
+        return load_network(cls, **options)
+
+    @classmethod
+    def load_game(cls, path: str | pathlib.Path, **options: Any) -> tuple[Self, Game]:
+        """A JSON or TNTP file, which supplies the network as well as the costs."""
+        from .loading import load_game
+
+        return load_game(cls, path, **options)
+
+    def game_from_json(self, data: Any) -> Game:
+        _, costs = read_costs(data, "the game", self.players)
+        stated = self.to_json()
+        if "edges" in data and read_edges(data["edges"]) != read_edges(stated["edges"]):
+            raise InputError("the game's edges are not those of the problem")
+        for end in ("origin", "destination"):
+            if data.get(end, stated[end]) != stated[end]:
+                raise InputError(f"the game's {end} is {brief(data[end])}, not {stated[end]!r}")
+        if len(costs) != len(self.edges):
+            raise InputError(f"the game has costs for {len(costs)} edges, not {len(self.edges)}")
+        return DagGame(costs)
+
+    def random_game(self, seed: int) -> Game:
+        # Costs are drawn to cross near players / edges, but here a player loads several edges.
+        length = len(self.network.path_from(self.origin))
+        return DagGame(random_costs(seed, len(self.edges), self.players * length))
+
+    def read_query(self, raw: Any) -> Profile:
+        query = self._read_profile(raw, "a query")
+        if (total := sum(query.values())) > self.players:
+            raise Illegal(f"the query places {total:,} players, but there are {self.players:,}")
+        return query
+
+    def read_answer(self, query: Profile, raw: Any) -> Answer:
+        return read_costs_of(query, raw)
+
+    def read_output(self, raw: Any) -> Profile:
+        output = self._read_profile(raw, "the output")
+        if (total := sum(output.values())) != self.players:
+            raise Illegal(f"the output must place all {self.players:,} players, not {total:,}")
+        return output
+
+    def _read_profile(self, raw: Any, what: str) -> Profile:
+        if not isinstance(raw, Mapping):
+            raise Illegal(f"{what} must be a mapping {{path: players}}, not {brief(raw)}")
+        profile: dict[Path, int] = {}
+        for written, players in raw.items():
+            path = read_path(written, self.edges, self.origin, self.destination)
+            if type(players) is not int or not 0 <= players <= self.players:
+                players = read_integer(players, f"the players on {brief(path)}", 0, self.players)
+            if players:
+                profile[path] = players
+        return ByPath(profile)
+
+    def contradiction(self, transcript: Transcript) -> Contradiction | None:
+        from .direct import contradiction
+
+        return contradiction(self, transcript)
+
+    def judge(self, transcript: Transcript, output: Profile) -> Ruling:
+        from .direct import judge
+
+        return judge(self, transcript, output)
+
+    def encode(self, transcript: Transcript, output: Profile | None) -> Encoding:
+        from .encoding import encode
+
+        return encode(self, transcript, output)
+
+    def verify_witness(self, transcript: Transcript, output: Profile, witness: DagWitness) -> bool:
+        return (
+            all(cost.is_legal() for cost in witness.costs)
+            and all(witness(query) == answer for query, answer in transcript)
+            and witness.output == output
+            and witness.path in output
+            and witness.pays > witness.would_pay
+        )
+
+    def z3_is_quick(self, transcript: Transcript) -> bool:
+        return len(transcript) <= _QUICK_QUERIES and len(self.network.edges) <= _QUICK_EDGES
+
+    def search_space(self, answers: Sequence[Number] | None = None) -> Any:
+        from .search import search_space
+
+        return search_space(self, answers)
+
+    def hunting_ground(self) -> Any:
+        from .hunt import hunting_ground
+
+        return hunting_ground(self)
+
+    def symbolic_game(self) -> Any:
+        from .prove import symbolic_game
+
+        return symbolic_game(self)
+
+    def describe(self) -> str:
+        usable, paths = len(self.network.edges), self.network.count_paths()
+        unusable = len(self.edges) - usable
+        return (
+            f"{text.count(self.players, 'player')} from {name(self.origin)} to "
+            f"{name(self.destination)}, on {text.count(usable, 'edge')} that "
+            f"{'forms' if usable == 1 else 'form'} "
+            + (text.count(paths, "path") if paths < 10**15 else f"{text.number(paths)} paths")
+            + (f" (and {unusable:,} on no path)" if unusable else "")
+        )
+
+    def bounds(self) -> list[Bound]:
+        return [Bound("upper", self.players * len(self.network.edges), "Theorem 38: n·|E|")]
+
+    def show(self, transcript: Transcript, output: Profile | None) -> list[str]:
+        lines = view.show_queries(self, transcript)
+        return lines if output is None else [*lines, "", *view.show_output(self, output)]
+
+    def explain(self, witness: DagWitness) -> str:
+        return (
+            f"in a game that fits every answer, a player on {view.route(self, witness.path)} pays "
+            f"{text.number(witness.pays)}, and would pay {text.number(witness.would_pay)} "
+            f"on {view.route(self, witness.deviation)}"
+        )
+
+    def show_witness(self, transcript: Transcript, witness: DagWitness) -> list[str]:
+        return view.show_witness(witness)
+
+    def to_json(self) -> dict[str, Any]:
+        def label(vertex: Vertex) -> int | str:
+            return vertex if isinstance(vertex, int) else str(vertex)
+
+        return {
+            "family": self.family,
+            "players": self.players,
+            "edges": [[label(u), label(v)] for u, v in self.edges],
+            "origin": label(self.origin),
+            "destination": label(self.destination),
+        }
+
+    def query_json(self, query: Profile) -> list[dict[str, Any]]:
+        return entries_json(query.items(), "players")
+
+    def answer_json(self, answer: Answer) -> list[dict[str, Any]]:
+        return entries_json(((path, str(cost)) for path, cost in answer.items()), "cost")
+
+    def witness_json(self, witness: DagWitness) -> dict[str, Any]:
+        return witness.to_json()
+
+    def query_from_json(self, data: Any) -> Any:
+        return entries_from_json(data, "players")
+
+    def answer_from_json(self, data: Any) -> Any:
+        return entries_from_json(data, "cost")
+
+    def output_json(self, output: Profile) -> list[dict[str, Any]]:
+        return self.query_json(output)
+
+    def output_from_json(self, data: Any) -> Any:
+        return self.query_from_json(data)
