@@ -21,6 +21,8 @@ def read_bytes(path: str | Path) -> bytes:
             data = b"" if too_large else file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except ValueError as error:  # a zero byte in the name
+        raise InputError(f"cannot read {path!r}: {error}") from None
     if too_large or len(data) > MAX_BYTES:
         raise InputError(f"{path} is larger than the limit of {MAX_BYTES // 2**20} MB")
     return data
@@ -31,8 +33,8 @@ def read_text(path: str | Path) -> str:
     return decode(read_bytes(path), str(path))
 
 
-def read_json(path: str | Path) -> Any:
-    """JSON with exact numbers: 0.1 is one tenth."""
+def read_json(path: str | Path, *, allow_nan: bool = False) -> Any:
+    """JSON with exact numbers: 0.1 is one tenth. If NaN is allowed, it is read as null."""
     text = read_text(path)
     depth = 0
     for token in re.finditer(r'"(?:[^"\\]|\\.)*+"?|[\[\]{}]', text):
@@ -44,7 +46,7 @@ def read_json(path: str | Path) -> Any:
             text,
             parse_float=parse_number,
             parse_int=parse_number,
-            parse_constant=parse_number,
+            parse_constant=lambda word: None if allow_nan and word == "NaN" else parse_number(word),
             object_pairs_hook=_without_repeats,
         )
     except json.JSONDecodeError as error:

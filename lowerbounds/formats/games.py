@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import os
 from pathlib import Path
 from typing import Any
 
@@ -9,16 +10,54 @@ from ..errors import InputError
 from ..exact import Number, exact
 from .files import read_json
 from .nfg import read_nfg
+from .numerals import is_unobserved
+from .payoff_rows import read_payoff_rows
 from .table import PayoffTable, require_modest
 
+_UNSUPPORTED = (".efg", ".gbt", ".npy", ".ods", ".parquet", ".pickle", ".pkl", ".gz", ".zip")
 
-def read_game(path: str | Path) -> PayoffTable:
+
+def read_game(
+    path: str | Path, *, means: bool = False, decimal: str | None = None, sheet: str | None = None
+) -> PayoffTable:
+    """The suffix decides the format. The options are for tables with a row per profile."""
     suffix = Path(path).suffix.lower()
+    if suffix in _UNSUPPORTED:
+        raise InputError(f"{path}: save the game as .csv, .tsv, .xlsx, .nfg, .json or .npz")
+    if suffix not in (".nfg", ".json", ".npz"):
+        return read_payoff_rows(path, means=means, decimal=decimal, sheet=sheet)
+    _refuse_row_options(str(path), means=means, decimal=decimal, sheet=sheet)
     if suffix == ".nfg":
         return read_nfg(path)
     if suffix == ".json":
-        return table_from_json(read_json(path), str(path))
-    raise InputError(f"{path}: a game file must end in .nfg or .json")
+        return table_from_json(read_json(path, allow_nan=True), str(path))
+    from .arrays import read_npz
+
+    return read_npz(path)
+
+
+def as_table(source: Any, **options: Any) -> PayoffTable:
+    """A path, an array per player with NaN where unobserved, or a Nashpy or pygambit game.
+
+    >>> as_table(([[1, None]], [[0.1, 2]])).cells
+    {(0, 0): (1, Fraction(1, 10)), (0, 1): (None, 2)}
+    """
+    if isinstance(source, str | os.PathLike):
+        return read_game(os.fspath(source), **options)
+    _refuse_row_options("a Python object", **options)
+    if isinstance(source, PayoffTable):
+        return source
+    if isinstance(source, dict) and "shape" in source:
+        return table_from_json(source, "the game")
+    from .arrays import table_from_object
+
+    return table_from_object(source)
+
+
+def _refuse_row_options(place: str, **options: Any) -> None:
+    for name, value in options.items():
+        if value:
+            raise InputError(f"{name} is an option for CSV, TSV and xlsx tables, not for {place}")
 
 
 def table_from_json(data: Any, place: str) -> PayoffTable:
@@ -68,6 +107,7 @@ def _payoff(entry: Any, place: str) -> Number | None:
     if isinstance(entry, bool):
         raise InputError(f"{place}: {str(entry).lower()} is not a number")
     try:
-        return None if entry is None else exact(entry)
+        unobserved = entry is None or (isinstance(entry, str) and is_unobserved(entry))
+        return None if unobserved else exact(entry)
     except ValueError as error:
         raise InputError(f"{place}: {error}") from None

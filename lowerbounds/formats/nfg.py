@@ -3,12 +3,13 @@
 import itertools
 import math
 import re
-from collections.abc import Iterator, Sequence
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from ..errors import InputError, brief
 from ..exact import Number, parse_number
-from .files import read_text
+from .files import MAX_BYTES, read_text, write_file
 from .table import PayoffTable, require_modest
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[{}]|[^\s{},"]+|"', re.DOTALL)
@@ -128,3 +129,29 @@ def _strategies(
         raise InputError(f"{place}: {players} players are named, but {len(shape)} have strategies")
     require_modest(shape, place)
     return tuple(shape), tuple(labels) if len(labels) == players else None
+
+
+def write_nfg(
+    path: str | Path,
+    shape: Sequence[int],
+    game: Callable[[tuple[int, ...]], Sequence[Number]],
+    labels: Sequence[Sequence[str]] | None = None,
+) -> None:
+    """Write the whole game, in the payoff version."""
+    require_modest(shape, f"cannot write {path}")
+    players = " ".join(f'"Player {player}"' for player in range(len(shape)))
+    strategies = [f"{{ {' '.join(map(_quoted, names))} }}" for names in labels or ()]
+    lines = [f'NFG 1 R "" {{ {players} }} {{ {" ".join(strategies or map(str, shape))} }}', ""]
+    size = 0
+    for profile in profiles_in_file_order(shape):
+        lines.append(" ".join(map(str, game(profile))))
+        if (size := size + len(lines[-1]) + 1) > MAX_BYTES:
+            raise InputError(f"cannot write {path}: it would pass {MAX_BYTES // 2**20} MB")
+    write_file(path, "\n".join(lines) + "\n")
+
+
+def _quoted(label: str) -> str:
+    """Gambit reads only printable ASCII with single spaces, and stumbles on a backslash."""
+    letters = (c for c in unicodedata.normalize("NFKD", label) if not unicodedata.combining(c))
+    spaced = " ".join("".join(letters).split()).replace("\\", "/").replace('"', '\\"')
+    return '"' + re.sub("[^ -~]", lambda found: f"U+{ord(found[0]):04X}", spaced) + '"'

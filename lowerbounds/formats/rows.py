@@ -37,10 +37,10 @@ class Rows:
         return self._rows
 
 
-def read_rows(path: str | Path, sheet: str | None = None) -> Rows:
+def read_rows(path: str | Path, sheet: str | None = None, *, padded: bool = False) -> Rows:
     """The rows that hold something, whatever the file's encoding and separator.
 
-    Cells are trimmed text. Empty cells at the end of a row are dropped, so rows differ in length.
+    Cells are trimmed text. Empty cells at the end of a row are dropped, unless `padded`.
     A title above the header is a row like any other: the caller knows what a header looks like.
     """
     data = read_bytes(path)
@@ -49,7 +49,7 @@ def read_rows(path: str | Path, sheet: str | None = None) -> Rows:
     if data.startswith(_ZIP):
         from .workbook import sheet_rows
 
-        return Rows(None, _tidied(sheet_rows(data, str(path), sheet), str(path)))
+        return Rows(None, _tidied(sheet_rows(data, str(path), sheet), str(path), padded))
     if sheet is not None:
         raise InputError(f"{path} is not a workbook, so it has no sheet {sheet!r}")
     text = decode(data, str(path))
@@ -57,7 +57,7 @@ def read_rows(path: str | Path, sheet: str | None = None) -> Rows:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _fit(text, candidate, str(path)))
-    return Rows(separator, _tidied(_split(text, separator, str(path)), str(path)))
+    return Rows(separator, _tidied(_split(text, separator, str(path)), str(path), padded))
 
 
 def header_name(cell: str) -> str:
@@ -111,14 +111,14 @@ def _fit(text: str, separator: str, place: str) -> tuple[int, int]:
     return widths.total() + alike, width
 
 
-def _tidied(rows: Iterable[Row], place: str) -> Iterator[Row]:
+def _tidied(rows: Iterable[Row], place: str, padded: bool) -> Iterator[Row]:
     for line, raw in rows:
         cells = [cell.strip() if cell.isascii() else _plain(cell) for cell in raw]
-        while cells and not cells[-1]:
+        while not padded and cells and not cells[-1]:
             cells.pop()
         if len(cells) > MAX_COLUMNS:
             raise InputError(f"{place}:{line}: the row has more than {MAX_COLUMNS:,} columns")
-        if cells:
+        if any(cells):
             yield line, cells
 
 

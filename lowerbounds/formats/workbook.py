@@ -1,6 +1,7 @@
 """The cells of an xlsx workbook, as text."""
 
 import io
+import math
 import re
 from collections.abc import Iterator
 from typing import IO, Any
@@ -9,8 +10,8 @@ from xml.parsers import expat
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ..errors import InputError, brief, did_you_mean
-from ..exact import exact
 from .archive import opened_archive
+from .numerals import stored_float
 from .table import MAX_CELLS
 
 _DIGITS_TYPED = 15  # a spreadsheet keeps no more of what is typed; a longer number was computed
@@ -66,7 +67,7 @@ def _text(value: Any) -> str:
     if not isinstance(value, float):
         return str(value)
     typed = f"{value:.{_DIGITS_TYPED}g}"
-    return typed if float(typed) == value or value != value else str(exact(value))
+    return typed if float(typed) == value or not math.isfinite(value) else str(stored_float(value))
 
 
 class _Survey:

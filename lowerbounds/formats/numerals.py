@@ -1,0 +1,128 @@
+"""Payoffs as files hold them: decimal commas, grouped digits, floats, and marks for no value."""
+
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from ..errors import InputError, brief
+from ..exact import MAX_DIGITS, Number, parse_number, tidy
+
+_UNOBSERVED = frozenset(
+    ["", "?", "-", "--", "–", "—", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none"]
+)
+_OTHER = {".": ",", ",": "."}
+_WRITTEN_WITH = {
+    mark: re.compile(
+        rf"[+-]?(?:[1-9]\d{{0,2}}(?P<gap>[{gap} '’])\d{{3}}(?:(?P=gap)\d{{3}})*|\d*)"
+        rf"(?:[{mark}]\d*)?(?:[eE][+-]?\d+)?",
+        re.ASCII,
+    )
+    for mark, gap in _OTHER.items()
+}
+_AMBIGUOUS = re.compile(r"[+\-−]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_PLAIN = re.compile(r"(-?\d{1,40})\.(\d{1,40})", re.ASCII)
+
+
+def is_unobserved(text: str) -> bool:
+    return text.strip().casefold() in _UNOBSERVED
+
+
+def looks_like_payoff(text: str) -> bool:
+    """Generously, so that a row with a mistyped number is reported and not taken for a heading."""
+    return is_unobserved(text) or bool(re.fullmatch(r"\W*\d[\W\deE]*", text))
+
+
+def stored_float(value: Any) -> Number:
+    """A finite float as the simple fraction that rounds to it, or else as the decimal it prints.
+
+    Reading every float as its simplest fraction would give measured data a different large
+    denominator in each cell, and sums of those are millions of digits long.
+
+    >>> [str(stored_float(x)) for x in (1 / 3, 0.1, 0.1234567891234)]
+    ['1/3', '1/10', '617283945617/5000000000000']
+    """
+    printed = str(value)
+    decimal = _parse(printed, ".")
+    is_double = isinstance(value, float)
+    if is_double and len(printed) <= 10:
+        return decimal
+    binary = Fraction(*value.as_integer_ratio())
+    simple = binary.limit_denominator(min(10**6 if is_double else 100, decimal.denominator))
+    rounds_to_it = type(value)(simple.numerator / simple.denominator) == value
+    return tidy(simple) if rounds_to_it and simple.denominator < decimal.denominator else decimal
+
+
+def read_payoffs(
+    lines: Mapping[str, int], place: str, separator: str | None, decimal: str | None
+) -> dict[str, Number | None]:
+    """The value of each text, given the line on which it first appears.
+
+    The texts are read together, because `0,5` on one line shows what `1,234` means on another.
+    """
+    if decimal not in (None, ".", ","):
+        raise InputError(f"decimal must be '.' or ',', not {brief(decimal)}")
+    values: dict[str, Number | None] = {}
+    marks, gaps, doubtful = set(), set(), []
+    for text, line in lines.items():
+        if is_unobserved(text):
+            values[text] = None
+        elif _AMBIGUOUS.fullmatch(text):
+            doubtful.append(text)
+        else:
+            # A workbook's own numbers have a point, whatever its text cells have.
+            mark = decimal if decimal and (separator or "," in text) else _mark_in(text)
+            try:
+                values[text] = _parse(text, mark)
+            except ValueError as error:
+                raise InputError(f"{place}:{line}: {error}{_hint(text, decimal)}") from None
+            if mark in text or _OTHER[mark] in text:
+                marks.add(mark)
+            if _OTHER[mark] in text:
+                gaps.add(_OTHER[mark])
+    for text in doubtful:
+        sign = "," if "," in text else "."
+        is_stored = separator is None and sign == "."
+        if decimal and not (is_stored and decimal == ","):
+            mark = decimal
+        elif marks == {sign} or (sign == "." and not marks and separator != ";" and not decimal):
+            mark = sign
+        elif marks == {_OTHER[sign]} and sign in gaps and not is_stored:
+            mark = _OTHER[sign]
+        else:
+            fix = f"Give `audit` --decimal '{sign}' or --decimal '{_OTHER[sign]}'"
+            raise InputError(
+                f"{place}:{lines[text]}: {text!r} could be {text.replace(sign, '.')} or "
+                f"{text.replace(sign, '')}. "
+                + ("Store every payoff as a number, not text" if is_stored else fix)
+            )
+        values[text] = _parse(text, mark)
+    return values
+
+
+def _mark_in(text: str) -> str:
+    could_be_comma = "," in text or text.count(".") > 1
+    return "," if could_be_comma and _fits(text, ",") else "."
+
+
+def _fits(text: str, mark: str) -> re.Match[str] | None:
+    return _WRITTEN_WITH[mark].fullmatch(text.replace("−", "-")) if len(text) < MAX_DIGITS else None
+
+
+def _parse(text: str, mark: str) -> Number:
+    if mark == "." and (plain := _PLAIN.fullmatch(text)):  # the usual case, three times faster
+        return tidy(Fraction(int(plain[1] + plain[2]), 10 ** len(plain[2])))
+    if written := _fits(text, mark):
+        digits = written[0].replace(written["gap"], "") if written["gap"] else written[0]
+        return parse_number(digits.replace(",", "."))
+    if _OTHER[mark] in text and _fits(text, _OTHER[mark]):
+        raise ValueError(f"{brief(text)} does not have {mark!r} as its decimal mark")
+    return parse_number(re.sub(" ?/ ?", "/", text.replace("−", "-")))
+
+
+def _hint(text: str, decimal: str | None) -> str:
+    if re.match(r"\d{4}-\d\d-\d\d|\d\d?-[A-Z][a-z]{2}\b", text):
+        return ". A spreadsheet may have turned a fraction into a date"
+    if "%" in text:
+        return ". Write payoffs in the units of the range, without %"
+    return ", as --decimal says" if decimal and _fits(text, _OTHER[decimal]) else ""
