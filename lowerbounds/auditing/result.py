@@ -1,0 +1,206 @@
+"""The result of an audit, as text, JSON and a certificate."""
+
+import html
+import math
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from .. import text
+from ..exact import Number
+from ..families.strategic import Strategic
+from ..families.strategic.mixed import Mixed, Profile, player_name
+from ..families.strategic.witness import MOST_CELLS_IN_FULL, TableWitness
+from ..formats.certificate import new_certificate, write_certificate
+from ..formats.nfg import write_nfg
+from ..formats.table import PayoffTable
+
+_MOST_SHOWN = 16
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class AuditResult:
+    """What a table shows about one profile. Regrets are fractions of the range's width."""
+
+    problem: Strategic
+    output: Mixed
+    """The profile that was given, or the best that was found."""
+    worst_regret: Number
+    shown_regret: Number
+    """The least regret in any completion: the part that the data already shows."""
+    witness: TableWitness
+    """The completion that attains `worst_regret`. Call it with a profile for the payoffs."""
+    next: tuple[Profile, ...]
+    """Unobserved profiles, the most useful first."""
+    tightening: tuple[Number, ...]
+    """For each of `next`, the most that it alone could take off `worst_regret`."""
+    searched: bool
+    known_best: bool
+    """Whether it is proven that no profile has a lower worst-case regret."""
+    error: Number
+    _table: PayoffTable = field(compare=False)
+
+    @property
+    def verdict(self) -> str:
+        """`confirmed` if the output is an ε-equilibrium of every completion, else `refuted`."""
+        return "confirmed" if self.worst_regret <= self.problem.epsilon else "refuted"
+
+    @property
+    def reason(self) -> str:
+        problem, witness = self.problem, self.witness
+        epsilon = f"ε = {text.number(problem.epsilon)}"
+        subject = "the best profile found" if self.searched else "the profile"
+        if self.verdict == "confirmed":
+            return f"in every game that fits the table, {subject} has regret at most {epsilon}"
+        return (
+            f"in a game that fits the table, {self._player(witness.player)} gains "
+            f"{problem.show_regret(witness.gain)} by leaving {subject} for "
+            f"{self._strategy(witness.player, witness.deviation)}, above {epsilon}"
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        labels, witness = self._table.labels, self.witness
+        is_large = min(math.prod(witness.shape), len(witness.cells)) > MOST_CELLS_IN_FULL
+        return {
+            "verdict": self.verdict,
+            "reason": self.reason,
+            "problem": self.problem.to_json(),
+            "strategies": None if labels is None else list(map(list, labels)),
+            "error": str(self.error),
+            "output": self.problem.output_json(self.output),
+            "worst_regret": str(self.worst_regret),
+            "shown_regret": str(self.shown_regret),
+            "known_best": self.known_best,
+            "next": list(map(list, self.next)),
+            "tightening": list(map(str, self.tightening)),
+            "witness": self._deviation() if is_large else witness.to_json(),
+        }
+
+    def _deviation(self) -> dict[str, Any]:
+        """With the table, this fixes the whole completion."""
+        witness = self.witness
+        return {"player": witness.player, "deviation": witness.deviation, "gain": str(witness.gain)}
+
+    def certificate(self) -> dict[str, Any]:
+        """Evidence for the verdict and both regrets. It makes no claim that the output is best."""
+        return new_certificate(
+            "audit",
+            self.problem,
+            verdict=self.verdict,
+            error=str(self.error),
+            observed=[
+                {"profile": list(at), "payoffs": [None if p is None else str(p) for p in cell]}
+                for at, cell in self._table.cells.items()
+            ],
+            output=self.problem.output_json(self.output),
+            worst_regret=str(self.worst_regret),
+            shown_regret=str(self.shown_regret),
+            witness=self._deviation(),
+        )
+
+    def save(self, path: str | Path) -> None:
+        """Write the certificate."""
+        write_certificate(path, self.certificate())
+
+    def save_witness(self, path: str | Path) -> None:
+        """Write the worst completion as a Gambit .nfg file."""
+        write_nfg(path, self.problem.shape, self.witness, self._table.labels)
+
+    def __repr__(self) -> str:
+        return f"<AuditResult {self.verdict}: {self.reason}>"
+
+    def __str__(self) -> str:
+        blocks = [
+            [f"{self.verdict.upper()}: {self.reason}"],
+            text.table(self._facts()),
+            ["Profile:", *text.table(map(self._mix, range(len(self.output))))],
+            self._worst_case(),
+            self._advice(),
+            self._lookalikes(),
+        ]
+        return "\n\n".join("\n".join(block) for block in blocks if block)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"
+
+    def _player(self, player: int) -> str:
+        names = self._table.players
+        return (
+            f'"{text.printable(names[player])}"' if names else player_name(player, len(self.output))
+        )
+
+    def _label(self, player: int, strategy: int) -> str:
+        labels = self._table.labels
+        return text.printable(labels[player][strategy] if labels else "") or str(strategy)
+
+    def _strategy(self, player: int, strategy: int) -> str:
+        label = self._label(player, strategy)
+        return f'"{label}"' if self._table.labels else f"strategy {label}"
+
+    def _regret(self, regret: Number) -> str:
+        exactly = self.problem.show_regret(regret)
+        is_long = regret.denominator > 100 and not exactly.startswith("≈")
+        return f"{exactly}, about {float(regret):.3g}" if is_long else exactly
+
+    def _facts(self) -> list[tuple[str, str]]:
+        problem, cells = self.problem, self._table.cells
+        observed = sum(payoff is not None for cell in cells.values() for payoff in cell)
+        error = f", each within {text.number(self.error)}" if self.error else ""
+        payoffs = math.prod(problem.shape) * problem.players
+        exactly = "" if problem.epsilon else ", so only an exact equilibrium is confirmed"
+        facts = [
+            ("Game", f"{' × '.join(map(str, problem.shape))}, {problem.payoffs.describe()}"),
+            ("Observed", f"{observed:,} of {payoffs:,} payoffs{error}"),
+            ("ε", problem.show_regret(problem.epsilon) + exactly),
+            ("Worst-case regret", self._regret(self.worst_regret)),
+            ("Shown by the data", self._regret(self.shown_regret)),
+        ]
+        if self.searched:
+            proven = "yes: no profile has a lower worst-case regret"
+            facts.append(
+                ("Known to be best", proven if self.known_best else "no: a better one may exist")
+            )
+        return facts
+
+    def _mix(self, player: int) -> tuple[str, str]:
+        support = [(s, p) for s, p in enumerate(self.output[player]) if p]
+        parts = [f"{text.number(p)} on {self._label(player, s)}" for s, p in support[:_MOST_SHOWN]]
+        if len(support) > _MOST_SHOWN:
+            parts.append(f"and {len(support) - _MOST_SHOWN:,} more")
+        return self._player(player), ", ".join(parts)
+
+    def _worst_case(self) -> list[str]:
+        if self.worst_regret == self.shown_regret:
+            return []
+        witness = self.witness
+        return [
+            f"In the worst case, {self._strategy(witness.player, witness.deviation)} pays "
+            f"{self._player(witness.player)} the most that the table allows, "
+            "and their other strategies pay the least."
+        ]
+
+    def _advice(self) -> list[str]:
+        lines = []
+        if self.shown_regret > self.problem.epsilon:
+            lines.append("No further payoffs can bring this profile's regret down to ε.")
+        if self.next:
+            rows = [
+                (
+                    ", ".join(self._label(player, s) for player, s in enumerate(profile)),
+                    self.problem.show_regret(amount) if amount else "nothing alone",
+                )
+                for profile, amount in zip(self.next, self.tightening, strict=True)
+            ]
+            lines += ["Observe next (and the most that each could take off):", *text.table(rows)]
+        return lines
+
+    def _lookalikes(self) -> list[str]:
+        """`A` and `a` may well be two strategies, but a typing slip looks the same."""
+        for labels in self._table.labels or ():
+            seen: dict[str, str] = {}
+            for label in labels:
+                if (twin := seen.setdefault("".join(label.casefold().split()), label)) != label:
+                    return [
+                        text.printable(f'Note: "{twin}" and "{label}" count as two strategies.')
+                    ]
+        return []

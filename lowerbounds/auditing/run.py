@@ -1,0 +1,166 @@
+"""The `audit` function."""
+
+import heapq
+import itertools
+import math
+import os
+from collections.abc import Iterator
+from typing import Any
+
+from .. import text
+from ..deadline import DeadlineExceeded, deadline
+from ..errors import InputError, Undecided, brief
+from ..exact import MAX_DIGITS, Number, count_argument, number_argument
+from ..families.strategic import Bimatrix, Strategic
+from ..families.strategic.mixed import Profile
+from ..families.strategic.payoffs import read_epsilon, read_range
+from ..formats.games import as_table
+from ..formats.table import PayoffTable
+from .completion import worst_completion
+from .finding import find_profile
+from .profiles import read_given_profile
+from .pure import PureRegrets, as_mixed
+from .ranking import rank
+from .regret import Evidence, assess
+from .result import AuditResult
+
+MOST_PLAYERS = 100
+MOST_LISTED = 1000
+_MOST_DENOMINATOR = 10 ** (2 * MAX_DIGITS)
+
+
+def audit(
+    table: Any,
+    *,
+    range: Any,
+    epsilon: Any = 0,
+    profile: Any = None,
+    error: Any = 0,
+    top: int = 10,
+    means: bool = False,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    timeout: float | None = None,
+) -> AuditResult:
+    """The exact worst-case regret of a profile, over every way to complete a payoff table.
+
+    `table` is a file, an array per player with NaN where unobserved, or a Nashpy or pygambit game.
+    Every true payoff is taken to lie in `range`, and within `error` of its observed value.
+    Without `profile`, a good one is searched for. `top` is how many unobserved profiles to rank.
+    If `timeout` seconds pass, Undecided is raised.
+
+    >>> row, column = [[0.8, None], [0.5, 0]], [[0.9, None], [0, 1]]
+    >>> result = audit((row, column), range=(0, 1), profile="1,0;1,0")
+    >>> result.verdict, str(result.worst_regret), result.next
+    ('refuted', '1/10', ((0, 1),))
+    """
+    low, high = read_range(range.tolist() if hasattr(range, "tolist") else range)
+    epsilon, error = read_epsilon(epsilon), number_argument("error", error)
+    if error < 0:
+        raise InputError(f"error must be at least 0, not {error}")
+    top = count_argument("top", top, least=0, most=MOST_LISTED)
+    place = os.fspath(table) if isinstance(table, str | os.PathLike) else "the game"
+    try:
+        with deadline(timeout):
+            read = as_table(table, means=means, decimal=decimal, sheet=sheet)
+            evidence = Evidence(read.shape, read.cells, low, high, error)
+            _require_sound(evidence, read, place)
+            return _audit(evidence, read, epsilon, profile, top)
+    except DeadlineExceeded:
+        if timeout is None:
+            raise
+        raise Undecided(f"the audit did not finish in {timeout:g} seconds") from None
+
+
+def _audit(
+    evidence: Evidence, table: PayoffTable, epsilon: Number, profile: Any, top: int
+) -> AuditResult:
+    if profile is None:
+        pure = PureRegrets(evidence)
+        found, best = find_profile(evidence, pure)
+        ranked = dict(rank(evidence, found, epsilon, top))
+        if found.worst > epsilon:
+            others = (at for at in _other_leads(evidence, pure, epsilon, top) if at not in ranked)
+            for at in itertools.islice(others, top - len(ranked)):
+                ranked[at] = 0
+    else:
+        found = assess(evidence, read_given_profile(profile, table))
+        best, ranked = found.worst == 0, dict(rank(evidence, found, epsilon, top))
+    options: dict[str, Any] = {
+        "epsilon": epsilon,
+        "range": (evidence.low, evidence.high),
+        "labels": table.labels,
+    }
+    rows, columns, *more = table.shape
+    return AuditResult(
+        problem=Strategic(table.shape, **options) if more else Bimatrix(rows, columns, **options),
+        output=found.profile,
+        worst_regret=found.worst,
+        shown_regret=found.least,
+        witness=worst_completion(evidence, found),
+        next=tuple(ranked),
+        tightening=tuple(ranked.values()),
+        searched=profile is None,
+        known_best=best,
+        error=evidence.error,
+        _table=table,
+    )
+
+
+def _other_leads(
+    evidence: Evidence, pure: PureRegrets, epsilon: Number, top: int
+) -> Iterator[Profile]:
+    """Unobserved profiles that could make some other profile better than the one found."""
+    still_open = (at for at in evidence.cells if pure.least(at) <= epsilon * evidence.width)
+    for lead in heapq.nsmallest(1, still_open, key=pure.worst):
+        assessment = assess(evidence, as_mixed(evidence.shape, lead))
+        yield from (at for at, _ in rank(evidence, assessment, epsilon, top))
+    # Any of the rest could pay everyone the most. This stops after few more than the table holds.
+    for at in itertools.product(*map(range, evidence.shape)):
+        if any(evidence.lacks(at, player) for player in range(len(at))):
+            yield at
+
+
+def _require_sound(evidence: Evidence, table: PayoffTable, place: str) -> None:
+    """If no game fits the table, nothing may be confirmed."""
+    if len(evidence.shape) > MOST_PLAYERS:
+        raise InputError(f"{place}: an audit takes at most {MOST_PLAYERS} players")
+    least, most = evidence.low - evidence.error, evidence.high + evidence.error
+    (a, b), (c, d) = least.as_integer_ratio(), most.as_integer_ratio()
+    denominators = set()
+    for profile, cell in evidence.cells.items():
+        for payoff in cell:
+            if payoff is None:
+                continue
+            p, q = payoff.as_integer_ratio()  # far faster than comparing fractions
+            denominators.add(q)
+            if p * b < a * q or p * d > c * q:
+                raise _outside(evidence, table, place, profile, payoff)
+    common = 1
+    for denominator in denominators:
+        if (common := math.lcm(common, denominator)) > _MOST_DENOMINATOR:
+            raise InputError(
+                f"{place}: the payoffs' common denominator passes the limit of "
+                f"{2 * MAX_DIGITS} digits. Write them as decimals"
+            )
+
+
+def _outside(
+    evidence: Evidence, table: PayoffTable, place: str, profile: Profile, payoff: Number
+) -> InputError:
+    line = table.line_of(profile)
+    at = (
+        tuple(names[s] for names, s in zip(table.labels, profile, strict=True))
+        if table.labels
+        else profile
+    )
+    observed = [p for cell in table.cells.values() for p in cell if p is not None]
+    low, high, least, most = map(
+        text.number, (evidence.low, evidence.high, min(observed), max(observed))
+    )
+    return InputError(
+        f"{place}{'' if line is None else f':{line}'}: the payoff {text.number(payoff)} at "
+        f"{brief(at)} is outside the range {low} to {high}"
+        f"{' by more than the error' if evidence.error else ''}. "
+        f"The table's payoffs run from {least} to {most}"
+    )

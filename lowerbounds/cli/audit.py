@@ -1,0 +1,73 @@
+"""Bound a profile's regret on a partial payoff table, and say what to observe next.
+
+The verdict is confirmed only if the profile is an ε-equilibrium of every game that fits the table.
+
+examples:
+  lowerbounds audit examples/pricing.csv --range 0 100 --epsilon 0.1
+  lowerbounds audit examples/pricing.csv --range 0 100 --profile 'Medium;Medium' --error 2
+  lowerbounds audit examples/chicken.nfg --range -10 10 --profile '1/2,1/2;1,0'
+"""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..errors import InputError
+from ..formats.files import require_writable
+from ..text import printable
+from .common import STATUS_OF, Parser, Report, add_shared
+
+
+def configure(parser: Parser, words: Sequence[str]) -> None:
+    add = parser.add_argument
+    add("table", metavar="TABLE", help="CSV, TSV, xlsx, .nfg, .json or .npz")
+    add(
+        "--range",
+        nargs=2,
+        required=True,
+        metavar=("LOW", "HIGH"),
+        help="the least and greatest payoff possible, observed or not",
+    )
+    add("--epsilon", default=0, metavar="E", help="allowed regret, as a fraction of the range (0)")
+    add(
+        "--profile",
+        metavar="P",
+        help="such as '1/2,1/2;1,0' or 'Up=1/3,Down=2/3;Left' or uniform (search for a good one)",
+    )
+    add("--error", default=0, metavar="D", help="each observed payoff may be off by this much (0)")
+    add("--means", action="store_true", help="average the rows that repeat a profile")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ',', where 1,234 is unclear")
+    add("--sheet", metavar="NAME", help="which sheet of a workbook")
+    add("--top", default=10, metavar="N", help="how many unobserved profiles to rank (10)")
+    add("--witness", metavar="FILE.nfg", help="write the worst completion here")
+    add_shared(parser, "out", "timeout")
+
+
+def run(args: argparse.Namespace) -> Report:
+    from ..auditing import audit
+
+    _check_outputs(args)
+    names = ("range", "epsilon", "profile", "error", "top", "means", "decimal", "sheet", "timeout")
+    result = audit(args.table, **{name: getattr(args, name) for name in names})
+    notes = []
+    if args.out:
+        result.save(args.out)
+        notes.append(f"Wrote {args.out}. `lowerbounds check {args.out}` verifies it.")
+    if args.witness:
+        result.save_witness(args.witness)
+        notes.append(f"Wrote {args.witness}.")
+    status = STATUS_OF[result.verdict]
+    if args.json:
+        return Report(status, "", result.to_json())
+    return Report(status, "\n\n".join([str(result), *map(printable, notes)]), {})
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
+    if args.witness and Path(args.witness).suffix.lower() != ".nfg":
+        raise InputError(f"--witness writes Gambit's format, so {args.witness} must end in .nfg")
+    taken = {Path(args.table).resolve(): "the table"}
+    for path in filter(None, (args.out, args.witness)):
+        require_writable(path)
+        if (target := Path(path).resolve()) in taken:
+            raise InputError(f"writing {path} would overwrite {taken[target]}")
+        taken[target] = "the certificate"
