@@ -20,6 +20,8 @@ from .exact import Number
 if TYPE_CHECKING:
     import z3
 
+    from .scene import Scene
+
 Transcript = Sequence[tuple[Any, Any]]
 """The (query, answer) pairs of a match, in order."""
 
@@ -186,6 +188,10 @@ class Problem:
 
     def show_witness(self, transcript: Transcript, witness: Any) -> list[str]:
         return [f"Refuting game: {witness}"]
+
+    def picture(self, transcript: Transcript, stops: Sequence[int]) -> Scene | None:
+        """A drawing for the HTML page, which is shown after each number of queries in `stops`."""
+        return None
 
     # For JSON and certificates
 

@@ -104,9 +104,10 @@ class MatchResult:
     def __repr__(self) -> str:
         return f"<MatchResult {self.verdict}: {self.reason}>"
 
-    def __str__(self) -> str:
+    def facts(self) -> list[tuple[str, str]]:
+        """Who played what, and the queries beside the known bounds, for people to read."""
         problem = self.problem
-        facts = [
+        return [
             ("Problem", problem.describe()),
             ("Players", f"{self.algorithm} against {self.adversary}"),
             ("Queries", f"{self.queries:,} ({self.distinct_queries:,} distinct)"),
@@ -116,11 +117,14 @@ class MatchResult:
             ),
             ("Referees", " and ".join(self.referees) or "none finished"),
         ]
+
+    def __str__(self) -> str:
+        problem = self.problem
         # An adversary's foul may leave answers that no picture of a game can hold.
         shown = [] if self.blame == "adversary" else problem.show(self.transcript, self.output)
         blocks = [
             [f"{self.verdict.upper()}: {text.printable(self.reason)}"],
-            text.table(facts),
+            text.table(self.facts()),
             shown,
             [] if self.witness is None else problem.show_witness(self.transcript, self.witness),
         ]

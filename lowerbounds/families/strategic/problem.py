@@ -15,6 +15,7 @@ from ...errors import InputError
 from ...exact import Number, count_argument
 from ...family import Bound, Contradiction, Encoding, Game, Option, Problem, Ruling, Transcript
 from ...formats.table import MAX_PLAYERS
+from ...scene import Scene
 from . import direct, games, view
 from .bounds import known_bounds
 from .mixed import Mixed, Profile, player_name, read_mixed, read_payoffs, read_profile
@@ -285,6 +286,11 @@ class Bimatrix(Strategic):
             if (type(a) is int or type(a) is Fraction) and (type(b) is int or type(b) is Fraction):
                 return raw
         return read_payoffs(raw, 2)
+
+    def picture(self, transcript: Transcript, stops: Sequence[int]) -> Scene:
+        from .picture import picture
+
+        return picture(self.shape, self.labels, transcript)
 
     def search_space(self, answers: Sequence[Number] | None = None) -> Any:
         from .search import search_space
