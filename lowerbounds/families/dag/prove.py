@@ -1,0 +1,25 @@
+"""Every game on one network at once, for `prove`."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ...exact import Number
+from ..links.hunt import costs_json
+from ..links.prove import UnknownCosts
+from .paths import ByPath, Profile, edge_loads
+from .problem import Dag
+
+
+class UnknownNetwork(UnknownCosts):
+    problem: Dag
+
+    def answer(self, query: Profile, number: Callable[[Any], Any]) -> Any:
+        loads = edge_loads(query)
+        return ByPath({path: sum([number((e, loads[e])) for e in path]) for path in query})
+
+    def game_json(self, values: Mapping[Any, Number]) -> Any:
+        return costs_json(len(self.problem.edges), self.problem.players, values)
+
+
+def symbolic_game(problem: Dag) -> UnknownNetwork:
+    return UnknownNetwork(problem)

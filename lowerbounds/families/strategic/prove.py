@@ -1,0 +1,67 @@
+"""Every table of a class at once, for `prove`."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import Any
+
+import z3
+
+from ...errors import Illegal
+from ...exact import Number, read_number, read_sequence, tidy
+from ...proving.game import SymbolicGame
+from ...proving.number import Unknown
+from .encoding import cell_rules
+from .hunt import table_json
+from .mixed import Profile
+from .problem import Strategic
+
+_NICE_DENOMINATORS = (1, 2, 3, 4, 5, 10, 100)
+_MOST_NICE_VALUES = 24
+
+
+class UnknownTable(SymbolicGame):
+    """A place is a profile and a player."""
+
+    problem: Strategic
+
+    def __init__(self, problem: Strategic) -> None:
+        super().__init__(problem)
+        self.largest = max(abs(problem.low), abs(problem.high))
+
+    def answer(self, query: Profile, number: Callable[[Any], Any]) -> Any:
+        return tuple([number((query, player)) for player in range(len(query))])
+
+    def rules(
+        self, new: Mapping[Any, z3.ArithRef], old: Mapping[Any, z3.ArithRef]
+    ) -> list[z3.BoolRef]:
+        return cell_rules(self.problem.payoffs, list(new.values()))
+
+    def nice_values(self) -> list[Number]:
+        payoffs = self.problem.payoffs
+        shares = dict.fromkeys(Fraction(i, d) for d in _NICE_DENOMINATORS for i in range(d + 1))
+        spread = [tidy(payoffs.low + share * payoffs.width) for share in shares]
+        return list(payoffs.values or spread[:_MOST_NICE_VALUES])
+
+    def game_json(self, values: Mapping[Any, Number]) -> Any:
+        cells = {profile: self.answer(profile, values.__getitem__) for profile, _ in values}
+        return table_json(self.problem, cells)
+
+    def read_output(self, raw: Any) -> Any:
+        """Probabilities may be calculated from the answers."""
+        mixes = raw if isinstance(raw, list | tuple) else ()
+        if not any(type(p) is Unknown for m in mixes if isinstance(m, list | tuple) for p in m):
+            return self.problem.read_output(raw)
+        shape, output = self.problem.shape, []
+        for mix, size in zip(read_sequence(raw, "the output", len(shape)), shape, strict=True):
+            entries: list[Any] = [
+                p if type(p) is Unknown else read_number(p, "a probability")
+                for p in read_sequence(mix, "a mixed strategy", size)
+            ]
+            if any(p < 0 for p in entries) or sum(entries) != 1:
+                raise Illegal("a mixed strategy is no probability distribution")
+            output.append(tuple(entries))
+        return tuple(output)
+
+
+def symbolic_game(problem: Strategic) -> UnknownTable:
+    return UnknownTable(problem)

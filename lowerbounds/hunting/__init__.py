@@ -1,0 +1,1 @@
+"""Let Hypothesis look for a game on which an algorithm fails."""

@@ -1,0 +1,64 @@
+"""Write a pytest test that replays one game."""
+
+import functools
+import inspect
+import json
+import sys
+from typing import Any
+
+from ..family import Problem
+from ..harness import Player
+from ..loading import USER_MODULE_PREFIX
+from ..registry import player_name
+from .ground import ground_of, keywords
+
+
+def regression_test(
+    problem: Problem, algorithm: str | Player, game: Any, budget: int | None, seed: int
+) -> str:
+    family = type(problem)
+    reference, name = _reference(family), family.__name__
+    imports = ["from lowerbounds.testing import assert_correct"]
+    if family.__module__.startswith("lowerbounds.families."):
+        imports.insert(0, f"from lowerbounds import {name}")
+    elif reference is not None:
+        imports.insert(0, "from lowerbounds.registry import find_family")
+        name = f"find_family({json.dumps(reference)})"
+    arguments = ground_of(problem).arguments()
+    if "Fraction(" in arguments:
+        imports.insert(0, "from fractions import Fraction\n")
+
+    reference = algorithm if isinstance(algorithm, str) else _reference(algorithm)
+    player = player_name(algorithm) if reference is None else json.dumps(reference)
+    if isinstance(algorithm, functools.partial):
+        imports.insert(0, "from functools import partial")
+        given = [player, *map(repr, algorithm.args), keywords(**algorithm.keywords)]
+        player = f"partial({', '.join(filter(None, given))})"
+    terms = keywords(budget=budget, seed=seed or None)
+    return "\n".join(
+        [
+            *imports,
+            "\n",
+            "def test_counterexample():",
+            f"    problem = {name}({arguments})",
+            f"    game = {game!r}".replace("'", '"') if _is_plain(game) else f"    game = {game!r}",
+            f"    assert_correct(problem, {player}, game=game{', ' * bool(terms)}{terms})",
+        ]
+    )
+
+
+def _is_plain(game: Any) -> bool:
+    """Whether Python's quotes can be swapped for the usual double ones."""
+    return "'" not in json.dumps(game) and '"' not in repr(game)
+
+
+def _reference(thing: Any) -> str | None:
+    """`file.py:name` or `module:name`, if a test elsewhere could load the thing by it."""
+    if not (inspect.isfunction(thing) or inspect.isclass(thing)):
+        return None
+    module = sys.modules.get(thing.__module__)
+    file = getattr(module, "__file__", None)
+    if file is None or getattr(module, thing.__name__, None) is not thing:
+        return None
+    in_package = "." in thing.__module__ and not thing.__module__.startswith(USER_MODULE_PREFIX)
+    return f"{thing.__module__ if in_package else file}:{thing.__name__}"

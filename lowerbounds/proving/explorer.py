@@ -1,0 +1,160 @@
+"""Follow branches one after another, and settle each leaf."""
+
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from types import CodeType
+from typing import Any
+
+import z3
+
+from ..deadline import expired
+from ..errors import Undecided
+from ..exact import Number, tidy
+from ..harness import Play, Player, answer_from, play
+from ..hunting.counterexample import Counterexample, Trial
+from ..matching import seeded
+from . import polynomial as poly
+from .branch import DIFFERENT_REPLAY, Branch, Ratio, Trail, Tree, position
+from .solver import Fact
+from .watch import Doubt, Watch, reading_code
+
+_REPLAY_SECONDS = 1.0
+
+
+@dataclass
+class Findings:
+    """What some branches showed. Each finding comes with its branch's position."""
+
+    branches: int = 0
+    queries: int = 0
+    doubt: tuple[tuple[int, ...], Doubt] | None = None
+    ending: tuple[tuple[int, ...], Counterexample | Doubt] | None = None
+    """A failure, or a branch with no end. Later branches no longer matter."""
+    unexplored: list[Trail] = field(default_factory=list)
+
+    def absorb(self, other: "Findings") -> None:
+        self.branches += other.branches
+        self.queries = max(self.queries, other.queries)
+        self.doubt = _earlier(self.doubt, other.doubt)
+        self.ending = _earlier(self.ending, other.ending)
+        self.unexplored += other.unexplored
+
+    def matters(self, trail: Trail) -> bool:
+        return self.ending is None or position(trail) < self.ending[0]
+
+
+def _earlier(first: Any, second: Any) -> Any:
+    return second if first is None or (second is not None and second[0] < first[0]) else first
+
+
+class _Probability(z3.ArithRef):  # type: ignore[misc]
+    """An encoding skips the probabilities that are false, and this one may be positive."""
+
+    def __bool__(self) -> bool:
+        return True
+
+
+class Explorer:
+    def __init__(self, trial: Trial, algorithm: Player, branch_seconds: float | None) -> None:
+        self.trial, self.algorithm, self.branch_seconds = trial, algorithm, branch_seconds
+        self.game = trial.problem.symbolic_game()
+        self.tree = Tree(self.game)
+        self._refutations: dict[Hashable, Fact] = {}
+        self._harmless: set[CodeType] = set()
+
+    def explore(self, findings: Findings, seconds: float) -> None:
+        """Work through `findings.unexplored`, last first, for about this long."""
+        ends = time.monotonic() + seconds
+        self.tree.solver.watch_the_clock()
+        while findings.unexplored and findings.ending is None and not expired():
+            branch = Branch(self.tree, findings.unexplored[-1])
+            with seeded(self.trial.seed):
+                played = branch.follow(self.algorithm, self.trial.budget, self.branch_seconds)
+            here = position(tuple(self.tree.steps))
+            if expired():
+                return
+            try:
+                found = self._settle(branch, played)
+            except Undecided as error:
+                found = branch.first_doubt or Doubt(str(error))
+            if isinstance(found, Counterexample) or (found and branch.endless):
+                findings.ending = here, found
+            elif found:
+                findings.doubt = _earlier(findings.doubt, (here, found))
+            findings.unexplored[-1:] = branch.siblings
+            findings.branches += 1
+            findings.queries = max(findings.queries, len(played.transcript))
+            if time.monotonic() > ends:
+                return
+
+    def _settle(self, branch: Branch, played: Play) -> Counterexample | Doubt | None:
+        """None if the output is right for every game that leads down the branch."""
+        solver, stop = self.tree.solver, played.stop
+        if stop is None and not branch.abandoned:
+            refutation = self._refutation(branch, played)
+            if not solver.allows(refutation):
+                return self._cross_check(branch, played)
+            solver.push(refutation)
+        values = solver.simplest_values(len(branch.numbers), self.game.nice_values())
+        found = self._replayed(dict(zip(branch.numbers, values, strict=True)), branch.endless)
+        if found and (branch.endless or found.result.verdict != "undecided"):
+            return found
+        if branch.first_doubt is None and stop and stop.verdict == "undecided":
+            return Doubt(stop.reason)
+        return branch.first_doubt or Doubt(f"the algorithm {DIFFERENT_REPLAY}", branch.line())
+
+    def _refutation(self, branch: Branch, played: Play) -> Fact:
+        """Some game of the class gives these answers and refutes the output, as in a match."""
+        queries, places = tuple(query for query, _ in played.transcript), tuple(branch.numbers)
+        if (key := (queries, places, played.output)) not in self._refutations:
+            solver = self.tree.solver
+            numbers = {place: solver.variable(index) for index, place in enumerate(places)}
+
+            def as_term(ratio: Ratio) -> z3.ArithRef:
+                return _Probability((solver.term(ratio.top) / solver.term(ratio.bottom)).ast)
+
+            transcript = [(q, self.game.answer(q, numbers.__getitem__)) for q in queries]
+            encoding = self.trial.problem.encode(transcript, _filled(played.output, as_term))
+            formula = z3.And(*encoding.rules, *encoding.answers, encoding.refuted)
+            self._refutations[key] = Fact(formula, linear=not branch.symbolic_output)
+        return self._refutations[key]
+
+    def _cross_check(self, branch: Branch, played: Play) -> Counterexample | Doubt | None:
+        """Run the branch on concrete numbers too. It must ask and return the same."""
+        values = self.tree.solver.values(len(branch.numbers))
+        numbers = dict(zip(branch.numbers, values, strict=True))
+        adversary = answer_from(lambda query: self.game.answer(query, numbers.__getitem__))
+        trial, watch = self.trial, Watch()
+        with seeded(trial.seed), watch, reading_code(watch, self._harmless):
+            again = play(
+                trial.problem, self.algorithm, adversary, trial.budget, self.branch_seconds
+            )
+
+        def as_number(ratio: Ratio) -> Number:
+            return tidy(Fraction(*(poly.evaluate(part, values) for part in ratio)))
+
+        expected = [query for query, _ in played.transcript], _filled(played.output, as_number)
+        doubt = branch.first_doubt or watch.first_doubt
+        if ([query for query, _ in again.transcript], again.output) == expected:
+            return doubt
+        found = self._replayed(numbers)
+        if found and found.result.verdict != "undecided":
+            return found
+        return doubt or Doubt(f"the algorithm {DIFFERENT_REPLAY}", branch.line())
+
+    def _replayed(
+        self, numbers: dict[Hashable, Number], hurry: bool = False
+    ) -> Counterexample | None:
+        """The failure that an ordinary match shows on this game, if it shows the same one twice."""
+        game, watch = self.game.game_json(numbers), Watch()
+        with watch:
+            found = self.trial.reproduce(game, _REPLAY_SECONDS if hurry else self.branch_seconds)
+        return None if watch.abandoned else found
+
+
+def _filled(output: Any, convert: Callable[[Ratio], Any]) -> Any:
+    if type(output) is Ratio:
+        return convert(output)
+    return tuple([_filled(part, convert) for part in output]) if type(output) is tuple else output

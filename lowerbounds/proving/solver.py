@@ -1,0 +1,136 @@
+"""Z3, holding the conditions of one branch as a stack."""
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import z3
+
+from ..deadline import seconds_left
+from ..errors import Undecided
+from ..exact import Number, tidy
+from ..z3_referee import satisfiable, term, value_in
+from .number import NEGATIVE, POSITIVE, ZERO
+from .polynomial import Frozen, is_linear
+
+_RELATIONS = {
+    NEGATIVE: "__lt__",
+    NEGATIVE | ZERO: "__le__",
+    ZERO: "__eq__",
+    POSITIVE | ZERO: "__ge__",
+    POSITIVE: "__gt__",
+    NEGATIVE | POSITIVE: "__ne__",
+}
+
+
+@dataclass(frozen=True)
+class Fact:
+    formula: z3.BoolRef
+    linear: bool = True
+
+
+class Solver:
+    """The inner loop calls Z3's C functions, since its Python classes cost more than solving."""
+
+    def __init__(self) -> None:
+        self.facts: list[Fact] = []
+        self._variables: list[z3.ArithRef] = []
+        self._conditions: dict[tuple[Frozen, int], Fact] = {}
+        self._solver = z3.SimpleSolver()
+        self._solver.set("ctrl_c", False)
+        self._handles = self._solver.ctx.ref(), self._solver.solver
+        self._nonlinear = 0
+
+    def variable(self, index: int) -> z3.ArithRef:
+        while len(self._variables) <= index:
+            self._variables.append(z3.Real(f"answer!{len(self._variables)}"))
+        return self._variables[index]
+
+    def term(self, polynomial: Frozen) -> z3.ArithRef:
+        products = (
+            z3.Product(term(c), *map(self.variable, monomial)) for monomial, c in polynomial
+        )
+        return z3.Sum(term(0), *products)
+
+    def condition(self, polynomial: Frozen, signs: int) -> Fact:
+        if (fact := self._conditions.get((polynomial, signs))) is None:
+            formula = getattr(self.term(polynomial), _RELATIONS[signs])(0)
+            fact = self._conditions[polynomial, signs] = Fact(formula, is_linear(polynomial))
+        return fact
+
+    def watch_the_clock(self) -> None:
+        if (left := seconds_left()) is not None:
+            self._solver.set("timeout", min(int(left * 1000) + 1, 2**31))
+
+    def push(self, fact: Fact) -> None:
+        self.facts.append(fact)
+        z3.Z3_solver_push(*self._handles)
+        if fact.linear:
+            z3.Z3_solver_assert(*self._handles, fact.formula.ast)
+        else:
+            self._nonlinear += 1
+
+    def pop_to(self, size: int) -> None:
+        if (extra := len(self.facts) - size) > 0:
+            z3.Z3_solver_pop(*self._handles, extra)
+            self._nonlinear -= sum(not fact.linear for fact in self.facts[size:])
+            del self.facts[size:]
+
+    def allows(self, fact: Fact) -> bool:
+        """Whether some game meets the branch's conditions and this one. May raise Undecided."""
+        self.push(fact)
+        try:
+            return self._satisfied() is not None
+        finally:
+            self.pop_to(len(self.facts) - 1)
+
+    def values(self, count: int) -> list[Number]:
+        """Exact values of the first `count` variables that lead down this branch."""
+        if (solver := self._satisfied()) is None:
+            raise Undecided("Z3 found no game on a branch that it had allowed")
+        model, context = solver.model(), self._handles[0]
+        values = []
+        for index in range(count):
+            found = (z3.Ast * 1)()
+            z3.Z3_model_eval(context, model.model, self.variable(index).ast, True, found)
+            if not z3.Z3_is_numeral_ast(context, found[0]):
+                raise Undecided("Z3's game for a branch has an irrational number")
+            written = z3.Z3_get_numeral_string(context, found[0])
+            values.append(tidy(Fraction(written)) if "/" in written else int(written))
+        return values
+
+    def simplest_values(self, count: int, nice: Sequence[Number]) -> list[Number]:
+        """Values that are as early in `nice` as can be, whatever was solved before."""
+        context = z3.Context()
+        solver = _fresh_solver(context, self._nonlinear > 0)
+        solver.add([fact.formula.translate(context) for fact in self.facts])
+        variables = [self.variable(index).translate(context) for index in range(count)]
+        for variable in variables:
+            for value in nice:
+                solver.push()
+                solver.add(variable == z3.RealVal(str(value), context))
+                with contextlib.suppress(Undecided):
+                    if satisfiable(solver):
+                        break
+                solver.pop()
+        if not satisfiable(solver):
+            raise Undecided("Z3 found no game on a branch that it had allowed")
+        return [value_in(solver.model(), variable) for variable in variables]
+
+    def _satisfied(self) -> z3.Solver | None:
+        outcome = z3.Z3_solver_check(*self._handles)
+        if outcome == z3.Z3_L_FALSE:
+            return None
+        if outcome != z3.Z3_L_TRUE:
+            raise Undecided(f"Z3 gave up ({self._solver.reason_unknown()})")
+        if not self._nonlinear:
+            return self._solver
+        solver = _fresh_solver(self._solver.ctx, nonlinear=True)
+        solver.add([fact.formula for fact in self.facts])
+        return solver if satisfiable(solver) else None
+
+
+def _fresh_solver(context: z3.Context, nonlinear: bool) -> z3.Solver:
+    """The incremental solver is weak on products; the tactic for them is complete."""
+    return z3.Tactic("qfnra-nlsat", context).solver() if nonlinear else z3.SimpleSolver(context)
