@@ -85,6 +85,8 @@ def _random_cost(draw: random.Random, kind: str, players: int, share: int) -> Co
     loads = sorted({1, *(draw.randint(1, reach) for _ in range(draw.randint(1, 8)))})
     dearest = 3 if kind == "tied" else 200 * share**4
     costs = sorted(draw.randint(0, dearest) for _ in loads)
+    if len(loads) > 1:  # or the link with the cheapest last step would take nearly everyone
+        costs[-1] += dearest
     return Steps.through(dict(zip(loads, costs, strict=True)))
 
 
@@ -141,8 +143,8 @@ def _rising(points: Iterable[tuple[int, Any]], place: str) -> Steps:
     for load, raw in points:
         cost = number_argument(f"{place} at load {load}", _no_flag(raw))
         if cost < previous:
-            fault = "is negative" if cost < 0 else f"falls from {text.number(previous)}"
-            raise InputError(f"{place} at load {load}: the cost {text.number(cost)} {fault}")
+            fault = "is negative:" if cost < 0 else f"falls from {text.number(previous)} to"
+            raise InputError(f"{place} at load {load}: the cost {fault} {text.number(cost)}")
         costs[load] = previous = cost
     return Steps.through(costs)
 

@@ -9,7 +9,7 @@ import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from .reading import Finding, Node, require
+from .reading import Finding, Invalid, Node, require
 
 Loads = tuple[int, ...]
 Known = Sequence[Mapping[int, Fraction]]
@@ -107,8 +107,8 @@ def check_match(certificate: Node) -> Finding:
     answers = f"these {queries} answers in the {games.model} query model"
 
     if certificate["verdict"].choice("confirmed", "refuted") == "confirmed":
-        move = possible_move(known, output)
-        require(move is None, f"the answers allow a game in which the move {move} pays")
+        if move := possible_move(known, output):
+            raise Invalid(f"the answers let a move from link {move[0]} to link {move[1]} pay")
         require("witness" not in certificate, "a confirmation cannot have a witness")
         return Finding(
             f"Some {games} gives {answers}, and in every one that does, the output is a pure "
