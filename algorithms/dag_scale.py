@@ -31,12 +31,16 @@ def _solve(network: Network, players: int) -> Asking[dict[Path, int]]:
         before, after = paths_to(network, network.source(e)), paths_from(network, network.target(e))
         return (*before[0], e, *after[0]), (*before[1], e, *after[1])
 
-    def learn(e: int, load: int) -> Asking[None]:
-        probe, crowd = paths_through(e)
-        for unavoidable in probe:
-            if unavoidable != e and unavoidable in crowd and load not in f[unavoidable]:
-                yield from learn(unavoidable, load)
-        f[e][load] = yield from measure(f, e, probe, crowd, load - 1)
+    @functools.cache
+    def unavoidable(e: int) -> list[int]:
+        return [*network.bridges_to(network.source(e)), e, *network.bridges_from(network.target(e))]
+
+    def learn(edge: int, load: int) -> Asking[None]:
+        # Each of these edges has fewer unavoidable edges than any that depends on its cost.
+        for e in sorted(unavoidable(edge), key=lambda e: len(unavoidable(e))):
+            if load not in f[e]:
+                probe, crowd = paths_through(e)
+                f[e][load] = yield from measure(f, e, probe, crowd, load - 1)
 
     return (yield from min_cost_flow(network, players, f, learn))
 

@@ -48,12 +48,12 @@ def min_cost_flow(
             arcs = []
             for edge, (u, v) in network.edges.items():
                 load = flow[edge]
-                if load + block <= min(players, before[edge] + reach):
-                    arcs.append(Arc(u, v, edge, 1, load + block, _at_least(f[edge], load + block)))
                 if load - block >= max(0, before[edge] - reach):
                     if load not in f[edge]:
                         yield from learn(edge, load)
                     arcs.append(Arc(v, u, edge, -1, load, -f[edge][load]))
+                if load + block <= min(players, before[edge] + reach):
+                    arcs.append(Arc(u, v, edge, 1, load + block, _at_least(f[edge], load + block)))
             if not (cycle := negative_cycle(arcs, distance)):
                 break
             if len({arc.edge for arc in cycle}) == 1:

@@ -15,6 +15,7 @@ from .network import MAX_EDGES, Delay, NetworkFile
 
 MAX_POWER = 20
 _COLUMNS = ("init node", "term node", "capacity", "length", "free-flow time", "B", "power")
+_ALL_FIELDS = 10  # then speed, toll and type, which costs do not use
 _LONGEST_NUMBER = 200  # in bits; a capacity is raised to a power
 
 
@@ -58,10 +59,10 @@ def _read_link(line: str, place: str) -> _Link:
     row, _, after = line.partition(";")
     if after.strip("; \t"):
         raise InputError(f"{place}: a semicolon must end the link, but {brief(after)} follows")
-    if re.search(r"\t *\t", "\t".join(row.split("\t")[: len(_COLUMNS) + 1]).rstrip()):
-        if len(row.split()) < 10:  # with all ten fields there, the tabs only align them
-            raise InputError(f"{place}: a column is empty")
-    cells = row.split()
+    cells, between_tabs = row.split(), row.strip().split("\t")[: len(_COLUMNS)]
+    # With every field there, doubled tabs only align them.
+    if len(cells) < _ALL_FIELDS and not all(cell.strip() for cell in between_tabs):
+        raise InputError(f"{place}: a column is empty")
     if len(cells) < len(_COLUMNS):
         raise InputError(f"{place}: a link needs {', '.join(_COLUMNS)}, but has {brief(line)}")
     source, target = (_whole(cells[i], place, _COLUMNS[i]) for i in (0, 1))

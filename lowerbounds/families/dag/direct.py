@@ -193,5 +193,6 @@ class _Sweep:
         return {
             "path": list(self.path),
             "loads": sorted(map(list, loads.items())),
+            "kept": [list(route) for routes in kept.values() for route in routes if route],
             "covers": covers,
         }

@@ -12,6 +12,7 @@ Edge = tuple[Vertex, Vertex]
 Path = tuple[int, ...]
 """Edge indices, in the order of travel."""
 
+LONGEST_PATH = 1000
 _LONGEST_CYCLE_SHOWN = 12
 
 
@@ -41,6 +42,11 @@ class Network:
         for e, (u, v) in self.edges.items():
             self.leaving[u].append(e)
             self.entering[v].append(e)
+        depth = {origin: 0}
+        for vertex in self.order[1:]:
+            depth[vertex] = 1 + max(depth[self.source(e)] for e in self.entering[vertex])
+        if depth[destination] > LONGEST_PATH:
+            raise InputError(f"a path has more than the limit of {LONGEST_PATH:,} edges")
 
     def source(self, edge: int) -> Vertex:
         return self.edges[edge][0]

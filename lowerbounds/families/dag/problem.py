@@ -5,7 +5,7 @@ from __future__ import annotations
 import pathlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from ... import text
 from ...errors import Illegal, InputError, brief
@@ -26,6 +26,9 @@ from .paths import (
 )
 from .vertices import read_edges, read_ends
 from .witness import DagWitness
+
+if TYPE_CHECKING:
+    from ...scene import Scene
 
 _QUICK_QUERIES = 60
 _QUICK_EDGES = 16
@@ -207,6 +210,11 @@ class Dag(Problem):
 
     def show_witness(self, transcript: Transcript, witness: DagWitness) -> list[str]:
         return view.show_witness(witness)
+
+    def picture(self, transcript: Transcript, stops: Sequence[int]) -> Scene | None:
+        from .picture import picture
+
+        return picture(self.network, transcript, stops)
 
     def to_json(self) -> dict[str, Any]:
         def label(vertex: Vertex) -> int | str:
