@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from ... import text
 from ...errors import Illegal, InputError, brief, did_you_mean
@@ -17,6 +17,9 @@ from ..costs import random_costs, read_costs
 from . import direct, view
 from .bounds import known_bounds
 from .games import Answer, LinksGame, LinksWitness, Loads
+
+if TYPE_CHECKING:
+    from ...scene import Scene
 
 MOST_LINKS = 10**6
 QUERY_MODELS = {
@@ -183,6 +186,11 @@ class Links(Problem):
 
     def show_witness(self, transcript: Transcript, witness: LinksWitness) -> list[str]:
         return view.show_witness(witness)
+
+    def picture(self, transcript: Transcript, stops: Sequence[int]) -> Scene | None:
+        from .picture import picture
+
+        return picture(self.players, self.links, transcript, stops)
 
     def answer_json(self, answer: Answer) -> list[str | None]:
         return [None if cost is None else str(cost) for cost in answer]
