@@ -21,31 +21,36 @@ Unknowns = list[list[z3.ArithRef]]
 def rational_equilibrium(
     game: LocalGame, supports: Sequence[Sequence[int]] | None = None
 ) -> Mixed | None:
-    """An exact rational equilibrium within the supports, or None once Z3 has shown there is none."""
-    solver, unknowns = _equilibria(game, supports)
+    """An exact rational equilibrium within the supports, or None if Z3 shows there is none."""
+    rules, unknowns = _equilibria(game, supports)
     everything = [x for mix in unknowns for x in mix]
-    while satisfiable(solver):
-        model = solver.model()
+    while (model := _solution(rules)) is not None:
         values = [(x, model.eval(x, model_completion=True)) for x in everything]
         irrational = [(x, value) for x, value in values if z3.is_algebraic_value(value)]
         if not irrational:
             return [[value_in(model, x) for x in mix] for mix in unknowns]
         for x, value in irrational:
-            solver.add(*_no_irrational_roots(x, value))
+            rules += _no_irrational_roots(x, value)
     return None
 
 
 def near_equilibrium(game: LocalGame, accept: Callable[[Mixed, Fraction], Mixed | None]) -> Mixed:
-    """Offer ever closer approximations to one equilibrium, each with its error, until one is taken."""
-    solver, unknowns = _equilibria(game, None)
-    if not satisfiable(solver):
+    """Offer ever closer approximations to an equilibrium, with their errors, till one is taken."""
+    rules, unknowns = _equilibria(game, None)
+    if (model := _solution(rules)) is None:
         raise Undecided("Z3 found no equilibrium, though every game has one")
-    model, digits = solver.model(), 16
+    digits = 16
     while True:
         near = [[_approximate(model, x, digits) for x in mix] for mix in unknowns]
         if found := accept(near, Fraction(1, 10**digits)):
             return found
         digits *= 2
+
+
+def _solution(rules: list[z3.BoolRef]) -> z3.ModelRef | None:
+    solver = z3.SolverFor("QF_NRA")  # afresh each time: a reused one changes to a weaker method
+    solver.add(*rules)
+    return solver.model() if satisfiable(solver) else None
 
 
 def _approximate(model: z3.ModelRef, x: z3.ArithRef, digits: int) -> Number:
@@ -55,9 +60,8 @@ def _approximate(model: z3.ModelRef, x: z3.ArithRef, digits: int) -> Number:
 
 def _equilibria(
     game: LocalGame, supports: Sequence[Sequence[int]] | None
-) -> tuple[z3.Solver, Unknowns]:
-    solver = z3.SolverFor("QF_NRA")
-    unknowns = []
+) -> tuple[list[z3.BoolRef], Unknowns]:
+    rules, unknowns = [], []
     for player, size in enumerate(game.shape):
         first, *rest = range(size) if supports is None else supports[player]
         free = {s: z3.Real(f"x_{player}_{s}") for s in rest}
@@ -67,8 +71,8 @@ def _equilibria(
         expected = [z3.RealVal(0) + u for u in game.weigh(player, unknowns)]
         for x, u in zip(mix, expected, strict=True):
             best_reply = z3.And([u <= other for other in expected if other is not u])
-            solver.add(x >= 0, z3.Or(x == 0, best_reply))
-    return solver, unknowns
+            rules += [x >= 0, z3.Or(x == 0, best_reply)]
+    return rules, unknowns
 
 
 def _no_irrational_roots(x: z3.ArithRef, value: z3.AlgebraicNumRef) -> list[z3.BoolRef]:

@@ -90,7 +90,7 @@ def _approaches(game: LocalGame) -> Iterator[Iterator[tuple[Mixed, Fraction]]]:
 def _reconstruct(game: LocalGame, near: Mixed, error: Fraction) -> Mixed | None:
     """The simplest fractions that a point may stand for, if they are an exact equilibrium."""
     if error == 0:
-        return near
+        return near if game.regret(near) == 0 else None
     largest = math.isqrt(math.floor(1 / error)) // 1000 + 1
     mixed: Mixed = []
     for mix in near:
