@@ -23,6 +23,7 @@ CHECKS: dict[str, dict[str | None, str]] = {
     "search": {None: "search"},
     "failure": {None: "failure"},
     "audit": {None: "audit"},
+    "perturbation": {"bimatrix": "perturbation"},
 }
 
 

@@ -1,0 +1,29 @@
+"""An adversary that is not in the paper. docs/claims.md has the argument for its bound."""
+
+import math
+from collections import defaultdict
+from fractions import Fraction
+
+from lowerbounds import Bimatrix, plays
+from lowerbounds.harness import Coroutine
+
+
+@plays("bimatrix")
+def hidden_column(problem: Bimatrix) -> Coroutine:
+    """Any column may be the column player's best: forces over δk²/2 queries at ε = 1/2 − δ.
+
+    The column player wins the first ⌊δk⌋ cells asked in each column, and loses the others.
+    The bound needs k ≥ 2/δ. From ε = 1/2 on, she loses every cell.
+
+    >>> from lowerbounds import match
+    >>> match(Bimatrix(20, epsilon="1/4"), "dmp", hidden_column).verdict
+    'refuted'
+    """
+    quota = math.floor((Fraction(1, 2) - problem.epsilon) * problem.rows)
+    win, lose = problem.high, problem.low
+    rows_won: defaultdict[int, set[int]] = defaultdict(set)
+    row, column = yield
+    while True:
+        if len(rows_won[column]) < quota:
+            rows_won[column].add(row)
+        row, column = yield (lose, win) if row in rows_won[column] else (win, lose)

@@ -1,0 +1,6 @@
+"""The paper's statements, executable. docs/claims.md describes them."""
+
+from .result import ClaimsResult, Outcome
+from .run import check_claims
+
+__all__ = ["ClaimsResult", "Outcome", "check_claims"]

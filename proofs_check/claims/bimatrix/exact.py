@@ -1,0 +1,78 @@
+"""Theorem 4: exact equilibria."""
+
+import itertools
+from fractions import Fraction
+
+from lowerbounds import Bimatrix
+from lowerbounds.formats.certificate import new_certificate
+
+from ..claim import Fault, claim
+from ..exam import Exam
+from ..tools import answers_of, play, succeeds
+
+_PERTURBATION = Fraction(1, 100)
+
+
+def exact_queries(k: int) -> int:
+    return k * k
+
+
+def zero_sum(k: int) -> Bimatrix:
+    return Bimatrix(k, range=(-1, 1), constant_sum=True)
+
+
+@claim(
+    "theorem-4",
+    "An exact equilibrium takes k² queries",
+    "For k ≥ 2, finding an exact equilibrium of a k × k zero-sum game takes a query of every cell.",
+    "Q(k, 0) = k²",
+)
+def theorem_4(exam: Exam) -> None:
+    most = exam.size(3, 12, 30)
+    exam.part(
+        "certificate",
+        f"For 2 ≤ k ≤ {most} and every cell: matching pennies, and the same game with that cell "
+        "perturbed, share no equilibrium. So no algorithm can skip a cell.",
+    )
+    for k in range(2, most + 1):
+        cells = answers_of("pennies", zero_sum(k), itertools.product(range(k), repeat=2))
+        game = [[cells[i * k + j][0] for j in range(k)] for i in range(k)]
+        balanced = len({*map(sum, game), *map(sum, zip(*game, strict=True))}) == 1
+        exam.expect(balanced, f"At k = {k}, uniform play is no equilibrium of the pennies game.")
+        certificate = new_certificate(
+            "perturbation",
+            zero_sum(k),
+            lower=len(cells),
+            row=[list(map(str, line)) for line in game],
+            perturbed=[[str(a * (1 - _PERTURBATION)) for a in line] for line in game],
+            output=[[f"1/{k}"] * k] * 2,
+        )
+        exam.certify(f"k{k}", certificate)
+        told = f"At k = {k} it takes {len(cells)} queries, not {exact_queries(k)}."
+        exam.expect(len(cells) == exact_queries(k), told)
+
+    exam.part("sampled", f"query-all finds an exact equilibrium in k² queries, for 2 ≤ k ≤ {most}.")
+    for k, adversary in itertools.product(range(2, most + 1), ("pennies", "random")):
+        succeeds(exam, zero_sum(k), "query-all", adversary, exact_queries(k))
+
+
+@claim(
+    "theorem-4-one-strategy",
+    "Theorem 4 at k = 1",
+    "An exact equilibrium of a 1 × 1 game takes one query.",
+    "Q(1, 0) = 1",
+    fault=Fault(
+        "degenerate case",
+        "Theorem 4 puts no condition on k, but a game with one profile needs no query.",
+        "Require k ≥ 2.",
+        ("theorem-4",),
+    ),
+)
+def theorem_4_one_strategy(exam: Exam) -> None:
+    exam.part("certificate", "The algorithm that asks nothing, at k = 1.")
+    exam.match = result = play(exam, zero_sum(1), "uniform", "pennies")
+    exam.certify("witness", result.certificate())
+    exam.expect(
+        result.verdict != "confirmed" or result.queries >= exact_queries(1),
+        f"At k = 1, the only profile is an equilibrium of every game: {result.queries} queries.",
+    )

@@ -1,0 +1,77 @@
+"""Our own quadratic bound for every constant ε < 1/2. docs/claims.md has the argument."""
+
+import itertools
+import math
+from collections import Counter
+from fractions import Fraction
+
+from lowerbounds import Bimatrix, MatchResult
+
+from ..claim import claim
+from ..exam import Exam
+from ..tools import implies, listed, play
+from .outputs import WinLose, expect_refuted_by, hasty_algorithms
+
+
+def forced_queries(k: int, epsilon: Fraction) -> int:
+    """More than δk²/2, where ε = 1/2 − δ. The argument shows nothing for k < 2/δ."""
+    delta = Fraction(1, 2) - epsilon
+    return math.floor(delta * k * k / 2) + 1 if delta * k >= 2 else 0
+
+
+def counting_argument(exam: Exam) -> None:
+    """The inequalities behind `forced_queries`, for all real k and δ."""
+    import z3
+
+    k, delta, quota, heavy, y = z3.Reals("k delta quota heavy y")
+    given = [delta > 0, 2 * delta <= 1, delta * k >= 2, quota <= delta * k, delta * k < quota + 1]
+    # A heavy column was asked more than `quota` times.
+    few_queries = [heavy >= 0, heavy * (quota + 1) <= delta * k * k / 2]
+    implies(exam, given + few_queries, 2 * heavy < k, "Counting columns", weakened=True)
+    # The least likely light column pays its player 1. In each other column the row player loses
+    # at most `quota` cells, so his average row earns this much. The two share a total of 1.
+    least_likely = [heavy >= 0, 2 * heavy < k, y >= 0, y * (k - heavy) <= 1]
+    both_regrets = 1 + (1 - y) * (1 - quota / k) - 1
+    implies(exam, given + least_likely, both_regrets > 1 - 2 * delta, "The regrets", weakened=True)
+
+
+def refuting_game(result: MatchResult) -> WinLose:
+    """The column player wins the least likely light column, and no other unasked cell."""
+    assert isinstance(result.problem, Bimatrix)
+    k, known, y = result.problem.rows, dict(result.transcript), result.output[1]
+    heavy = Counter(column for (_, column), answer in known.items() if answer == (1, 0))
+    hidden = min(range(k), key=lambda column: (column in heavy, y[column]))
+    return [
+        [0 if j == hidden else known.get((i, j), (1, 0))[0] for j in range(k)] for i in range(k)
+    ]
+
+
+@claim(
+    "hidden-column",
+    "Any constant ε < 1/2 takes Ω(k²) queries",
+    "For 0 < δ ≤ 1/2 and k ≥ 2/δ, the adversary hidden-column forces more than δk²/2 queries from "
+    "every algorithm for (1/2 − δ)-equilibria, even of win-lose constant-sum games.",
+    "Q(k, 1/2 − δ) > δk²/2",
+)
+def hidden_column(exam: Exam) -> None:
+    ks = exam.size((8,), (4, 5, 8, 13, 20, 40), (4, 5, 8, 13, 20, 40, 100, 150))
+    epsilons = [Fraction(0), Fraction(1, 10), Fraction(1, 4), Fraction(2, 5)]
+    exam.part(
+        "symbolic",
+        "The counting argument's inequalities, for all real k and δ. That they describe the "
+        "adversary is argued by hand, and tested on samples.",
+    )
+    counting_argument(exam)
+
+    exam.part(
+        "sampled",
+        f"For k = {listed(ks)} and ε = {listed(epsilons)}, where k ≥ 2/δ: the argument's game is "
+        "built against outputs from ⌊δk²/2⌋ queries, and refutes each.",
+    )
+    for k, epsilon in itertools.product(ks, epsilons):
+        if forced := forced_queries(k, epsilon):
+            problem = Bimatrix(k, epsilon=epsilon, constant_sum=True, values=(0, 1))
+            for index, algorithm in enumerate(hasty_algorithms(exam, problem, forced - 1)):
+                name = f"k{k}" if index == 0 and epsilon == Fraction(1, 4) else None
+                result = play(exam, problem, algorithm, "hidden-column")
+                expect_refuted_by(exam, result, refuting_game, name)

@@ -1,0 +1,206 @@
+"""Theorems 5 and 7: the linear bounds for ε = 1 − 1/i."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from algorithms.dmp import dmp
+from lowerbounds import Bimatrix
+from lowerbounds.harness import Coroutine, answer_from
+
+from ..claim import Fault, claim
+from ..exam import Exam
+from ..tools import (
+    always_succeeds,
+    answers_of,
+    expect_verdict,
+    implies,
+    named,
+    play,
+    searched,
+    simplex,
+    succeeds,
+)
+
+
+def upper_bound(k: int, i: int) -> int:
+    return 2 * k - i + 1
+
+
+def lower_bound(k: int, i: int) -> int:
+    return k - i + 1
+
+
+def games(k: int, i: int) -> Bimatrix:
+    return Bimatrix(k, epsilon=1 - Fraction(1, i))
+
+
+def sizes(most: int) -> Iterator[tuple[int, int]]:
+    """The paper's range of (k, i), up to k = `most`."""
+    return ((k, i) for k in range(3, most + 1) for i in range(2, k))
+
+
+@claim(
+    "theorem-5",
+    "A (1 − 1/i)-equilibrium in 2k − i + 1 queries",
+    "For 2 ≤ i ≤ k − 1, the algorithm dmp finds a (1 − 1/i)-equilibrium of any k × k game with "
+    "payoffs in [0, 1] within 2k − i + 1 queries.",
+    "Q(k, 1 − 1/i) ≤ 2k − i + 1",
+)
+def theorem_5(exam: Exam) -> None:
+    most = exam.size(3, 5, 7)
+    exam.part("symbolic", f"dmp is right on every real-valued game, for k ≤ {most} and every i.")
+    for k, i in sizes(most):
+        always_succeeds(exam, games(k, i), "dmp", upper_bound(k, i))
+
+    most = exam.size(4, 16, 40)
+    exam.part("sampled", f"Matches against zeros and random games, for k ≤ {most} and every i.")
+    for k, i in sizes(most):
+        for adversary in ("zeros", "random"):
+            name = f"k{k}-{adversary}" if (k, i) == (most, 2) else None
+            result = succeeds(exam, games(k, i), "dmp", adversary, upper_bound(k, i), name)
+            if i == 2:
+                exam.plot("Bimatrix games at ε = 1/2", {"k": k}, result, upper_bound(k, i))
+
+
+@claim(
+    "theorem-5-weights",
+    "Theorem 5's row player mixes i rows",
+    "In the proof of Theorem 5, weight 1/i on each row of B gives a mixed strategy.",
+    "|{1, b} ∪ [k − i + 3, k]| = i",
+    fault=Fault(
+        "flawed pseudocode",
+        "If the best queried row b is row 1, then B has only i − 1 rows.",
+        "Mix uniformly on B, whatever its size. The regrets only fall.",
+        ("theorem-5",),
+    ),
+)
+def theorem_5_weights(exam: Exam) -> None:
+    exam.part("exhaustive", "dmp with the printed weights, at k = 4 and i = 3, on the zero game.")
+
+    def printed(problem: Bimatrix) -> Coroutine:
+        x, y = yield from dmp(problem)
+        return [1 - problem.epsilon if probability else 0 for probability in x], y
+
+    result = play(exam, games(4, 3), named("dmp with weights 1/i", printed), "zeros")
+    expect_verdict(exam, result, "confirmed")
+
+
+@claim(
+    "theorem-5-uniform",
+    "No query is needed for ε ≥ 1 − 1/k",
+    "The remark after Theorem 5: uniform play is a (1 − 1/k)-equilibrium of every k × k game.",
+    "Q(k, 1 − 1/k) = 0",
+)
+def theorem_5_uniform(exam: Exam) -> None:
+    most = exam.size(3, 8, 30)
+    exam.part("certificate", f"Uniform play suits every real-valued game, for 2 ≤ k ≤ {most}.")
+    for k in range(2, most + 1):
+        succeeds(exam, games(k, k), "uniform", "zeros", 0, f"k{k}")
+
+
+def _fits_zeros(exam: Exam, k: int, i: int, unasked: int) -> None:
+    """The games of both proofs pay 0 outside the first `unasked` columns. So must the adversary."""
+    cells = [(row, column) for row in range(k) for column in range(unasked, k)]
+    answers = set(answers_of("zeros", games(k, i), cells))
+    exam.expect(answers == {(0, 0)}, f"At k = {k}, the adversary's answers are not all zero.")
+
+
+def _regret(mix: list[Any], earnings: list[Any], deviation: int) -> Any:
+    return earnings[deviation] - sum(p * earned for p, earned in zip(mix, earnings, strict=True))
+
+
+def _column_regret(y: list[Any], column: int) -> Any:
+    """In the game that pays the column player 1 in this column, and 0 elsewhere."""
+    return _regret(y, [int(j == column) for j in range(len(y))], column)
+
+
+@claim(
+    "lemma-6",
+    "An unqueried column needs probability 1/i",
+    "Let every answer be zero, and let a profile be a (1 − 1/i)-equilibrium of every game that "
+    "fits the answers. Then it gives each unqueried column probability at least 1/i.",
+    "y(c) ≥ 1/i for 2 ≤ i ≤ k − 1",
+)
+def lemma_6(exam: Exam) -> None:
+    most = exam.size(4, 12, 24)
+    exam.part(
+        "symbolic",
+        f"For every real profile, k ≤ {most} and every i. By symmetry the column is the first.",
+    )
+    for k, i in sizes(most):
+        _fits_zeros(exam, k, i, unasked=1)
+        y, mixed = simplex("y", k)
+        safe = i * _column_regret(y, 0) <= i - 1
+        implies(exam, [*mixed, safe], i * y[0] >= 1, f"For k = {k} and i = {i}", weakened=True)
+
+
+@claim(
+    "lemma-6-one-game",
+    "Lemma 6 for one fixed game",
+    "If every answer is zero, then each (1 − 1/i)-equilibrium of the game being queried gives "
+    "each unqueried column probability at least 1/i.",
+    "y(c) ≥ 1/i",
+    fault=Fault(
+        "loose wording",
+        "Lemma 6 does not say of which game the profile is an equilibrium. Its proof changes "
+        "the game, so it cannot mean one fixed game.",
+        "Ask for an equilibrium of every game that fits the answers.",
+        ("lemma-6",),
+    ),
+)
+def lemma_6_one_game(exam: Exam) -> None:
+    exam.part("exhaustive", "The zero game at k = 3 and i = 2, with only the first cell queried.")
+    k, i, corner = 3, 2, (1, 0, 0)
+
+    def verify_corner(problem: Bimatrix) -> Coroutine:
+        for row in range(k):
+            for column in range(k):
+                yield row, column
+        return corner, corner
+
+    result = play(exam, games(k, i), verify_corner, answer_from(lambda cell: (0, 0)))
+    exam.need(result.verdict == "confirmed", "the corner is no equilibrium of the zero game")
+    exam.expect(
+        corner[-1] >= Fraction(1, i),
+        f"Query only the first cell of the {k} × {k} game in which every payoff is 0. That cell is "
+        f"an exact equilibrium, and it gives the unqueried columns probability {corner[-1]}.",
+    )
+
+
+@claim(
+    "theorem-7",
+    "A (1 − 1/i)-equilibrium takes k − i + 1 queries",
+    "For 2 ≤ i ≤ k − 1, the adversary zeros forces at least k − i + 1 queries from every "
+    "algorithm that finds a (1 − 1/i)-equilibrium of k × k games.",
+    "Q(k, 1 − 1/i) ≥ k − i + 1",
+)
+def theorem_7(exam: Exam) -> None:
+    most = exam.size(4, 12, 20)
+    exam.part(
+        "symbolic",
+        f"For k ≤ {most} and every i: after k − i zero answers, each real profile fails in one of "
+        "the proof's games. By symmetry the unqueried columns are the first.",
+    )
+    for k, i in sizes(most):
+        _no_safe_output(exam, k, i, unasked=k - (lower_bound(k, i) - 1))
+
+    most = exam.size(3, 4, 4)
+    exam.part("certificate", f"A search of all algorithms against zeros, for k ≤ {most}.")
+    for k, i in sizes(most):
+        forced, _ = searched(exam, f"k{k}-i{i}", games(k, i), adversary="zeros")
+        told = f"At k = {k} and i = {i}, zeros forces only {forced} queries."
+        exam.expect(forced >= lower_bound(k, i), told)
+
+
+def _no_safe_output(exam: Exam, k: int, i: int, unasked: int) -> None:
+    import z3
+
+    _fits_zeros(exam, k, i, unasked)
+    (x, mixed_x), (y, mixed_y) = simplex("x", k), simplex("y", k)
+    columns_safe = [i * _column_regret(y, column) <= i - 1 for column in range(unasked)]
+    where = f"For k = {k} and i = {i}"
+    implies(exam, [*mixed_y, *columns_safe], sum(y[:unasked]) == 1, where, weakened=True)
+    # So a row that pays 1 in the unasked columns, and 0 elsewhere, earns 1.
+    regrets = [_regret(x, [int(j == row) for j in range(k)], row) for row in range(k)]
+    implies(exam, mixed_x, z3.Or([i * regret > i - 1 for regret in regrets]), where, weakened=True)

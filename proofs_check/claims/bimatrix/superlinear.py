@@ -1,0 +1,196 @@
+"""Lemma 12 to Corollary 14: the k log k bound. Logarithms are to base 2."""
+
+import itertools
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ..claim import Fault, claim
+from ..exam import Exam
+from ..logarithm import log_above, log_below
+from ..tools import implies, listed, simplex
+from .half_rows import lemma_11_bound, rows_of
+from .hidden_column import counting_argument, forced_queries
+
+_EPSILONS = tuple(map(Fraction, ("0", "1/512", "1/64", "1/13", "1/8")))
+
+
+def lemma_12_bound(k: int, epsilon: Fraction, log: Fraction) -> Fraction:
+    """It rises with `log`, which stands for log k."""
+    return k / (32 / log + 64 * epsilon)
+
+
+def _largest_ell(k: int) -> int:
+    """The proof's ℓ: the largest whose G_ℓ has fewer than k rows."""
+    start = max(2, k.bit_length() // 2 * 2 - 2)
+    return next(ell for ell in itertools.count(start, 2) if rows_of(ell + 2) >= k)
+
+
+def _sizes(least: int, small: int, bits: int) -> Iterator[int]:
+    yield from range(least, small + 1)
+    yield from (2**power for power in range(small.bit_length(), bits + 1))
+
+
+@claim(
+    "lemma-12",
+    "The bound for square games",
+    "For k ≥ 2 and ε ≤ 1/8, an ε-equilibrium of k × k games takes at least this many queries.",
+    "Q(k, ε) ≥ k / (32/log k + 64ε)",
+)
+def lemma_12(exam: Exam) -> None:
+    import z3
+
+    small, bits = exam.size((20, 40), (300, 1024), (5000, 4096))
+    exam.part(
+        "exhaustive",
+        f"For 6 ≤ k ≤ {small} and each power of two up to 2^{bits}: the formula at ε = 0, where it "
+        "is largest, is at most what hidden-column forces at ε = 1/8. This replaces the paper's "
+        "proof, which has a gap.",
+    )
+    for k in _sizes(6, small, bits):
+        claimed = lemma_12_bound(k, Fraction(0), log_above(k))
+        _expect_forced(exam, k, Fraction(1, 8), claimed)
+    _rests_on_hidden_column(exam)
+
+    exam.part(
+        "symbolic", "For 2 ≤ k ≤ 5 the formula asks for one query, and no output is safe without."
+    )
+    for k in range(2, 6):
+        claimed = lemma_12_bound(k, Fraction(0), log_above(k))
+        exam.need(claimed <= 1, f"at k = {k} the formula asks for more than one query")
+        y, mixed = simplex("y", k)  # any one column may pay 1, and all the others 0
+        implies(exam, mixed, z3.Or([8 * (1 - p) > 1 for p in y]), f"For k = {k}", weakened=True)
+
+
+def _expect_forced(exam: Exam, k: int, epsilon: Fraction, claimed: Fraction | int) -> None:
+    """A claim above the bound that we have is not thereby false, so that is left undecided."""
+    where = f"At k = {k} and ε = {epsilon}"
+    exam.expect(claimed <= k * k, f"{where}, it asks for more queries than there are cells.")
+    exam.need(claimed <= forced_queries(k, epsilon), f"{where}, it exceeds our best lower bound.")
+
+
+def _rests_on_hidden_column(exam: Exam) -> None:
+    exam.part("symbolic", "The inequalities behind hidden-column's bound, for all real k and δ.")
+    counting_argument(exam)
+
+
+@claim(
+    "lemma-12-proof",
+    "Lemma 12 follows from Lemma 11",
+    "With the proof's choice of ℓ, the bound of Lemma 11 is at least the bound of Lemma 12.",
+    "½ · C(ℓ, ℓ/2) / (16ε + 4/ℓ) ≥ k / (32/log k + 64ε)",
+    fault=Fault(
+        "gap in a proof",
+        "The proof of Lemma 12 quotes Lemma 11 without its factor ½, and without its conditions "
+        "ε < 1/12 and ℓ ≥ 8.",
+        "The proof gives half the bound, for k > 70 and ε < 1/12. The full statement still "
+        "holds, by the hidden-column adversary.",
+        ("lemma-12-halved", "lemma-12"),
+    ),
+)
+def lemma_12_proof(exam: Exam) -> None:
+    exam.part("exhaustive", "For k = 252 and ε = 1/16, which meet Lemma 11's conditions.")
+    k, epsilon = 252, Fraction(1, 16)
+    ell = _largest_ell(k)
+    given, wanted = lemma_11_bound(ell, epsilon), lemma_12_bound(k, epsilon, log_below(k))
+    exam.expect(
+        given >= wanted,
+        f"At k = {k} and ε = {epsilon} the proof takes ℓ = {ell}. Lemma 11 gives "
+        f"{float(given):.1f} queries, and Lemma 12 states {float(wanted):.1f}.",
+    )
+
+
+@claim(
+    "lemma-12-halved",
+    "What Lemma 11 gives for square games",
+    "For k > 70 and ε < 1/12, the proof's ℓ is at least 8, and Lemma 11's bound is at least half "
+    "of Lemma 12's.",
+    "½ · C(ℓ, ℓ/2) / (16ε + 4/ℓ) ≥ k / (64/log k + 128ε)",
+)
+def lemma_12_halved(exam: Exam) -> None:
+    most = exam.size(12, 300, 1000)
+    epsilons = _EPSILONS[:-1]
+    exam.part(
+        "exhaustive",
+        f"For even 8 ≤ ℓ ≤ {most}, at the least and the greatest k that has that ℓ, and "
+        f"ε = {listed(epsilons)}.",
+    )
+    for ell in range(8, most + 1, 2):
+        for k in (rows_of(ell) + 1, rows_of(ell + 2)):
+            exam.need(_largest_ell(k) == ell, f"the proof does not take ℓ = {ell} at k = {k}")
+            log = log_above(k)
+            for epsilon in epsilons:
+                holds = 2 * lemma_11_bound(ell, epsilon) >= lemma_12_bound(k, epsilon, log)
+                exam.expect(holds, f"It fails at k = {k} and ε = {epsilon}.")
+
+
+@claim(
+    "theorem-13",
+    "ε = O(1/log k) takes Ω(k log k) queries",
+    "If ε is at most c/log k, an ε-equilibrium of k × k games takes Ω(k log k) queries.",
+    "Q(k, c/log k) ≥ k · log k / (32 + 64c), once c/log k ≤ 1/8",
+    asymptotic=True,
+)
+def theorem_13(exam: Exam) -> None:
+    bits, constants = exam.size(40, 1024, 4096), (1, 2, 4, 16)
+    exam.part(
+        "exhaustive",
+        f"For c = {listed(constants)} and k each power of two from 2^(8c) to 2^{bits}: the formula "
+        "is Lemma 12's, and at most what hidden-column forces.",
+    )
+    for c in constants:
+        for log in range(8 * c, bits + 1):
+            k, epsilon = 2**log, Fraction(c, log)
+            claimed = Fraction(k * log, 32 + 64 * c)
+            same = claimed == lemma_12_bound(k, epsilon, Fraction(log))
+            exam.need(same, f"at k = 2^{log} the formula is not Lemma 12's")
+            _expect_forced(exam, k, epsilon, claimed)
+    _rests_on_hidden_column(exam)
+
+
+@claim(
+    "corollary-14",
+    "Some constant ε takes more than 2k − 1 queries",
+    "At ε = 1/512 and for all large k, an ε-equilibrium takes more than the 2k − 1 queries that "
+    "suffice at ε = 1/2.",
+    "Q(k, 1/512) > 2k − 1",
+    asymptotic=True,
+)
+def corollary_14(exam: Exam) -> None:
+    small, bits = exam.size((20, 260), (300, 1024), (5000, 4096))
+    epsilon = Fraction(1, 512)
+    exam.part(
+        "exhaustive",
+        f"For 8 ≤ k ≤ {small} and each power of two up to 2^{bits}: hidden-column forces at least "
+        "2k queries.",
+    )
+    for k in _sizes(8, small, bits):
+        _expect_forced(exam, k, epsilon, 2 * k)
+    _rests_on_hidden_column(exam)
+
+    exam.part(
+        "exhaustive",
+        f"The paper's own route: for each power of two from 2^257 to 2^{bits}, Lemma 12's formula "
+        "exceeds 4k, so even half of it exceeds 2k − 1.",
+    )
+    for log in range(257, bits + 1):
+        holds = lemma_12_bound(2**log, epsilon, Fraction(log)) > 4 * 2**log
+        exam.expect(holds, f"At k = 2^{log}, Lemma 12's formula is at most 4k.")
+
+
+@claim(
+    "corollary-14-constant",
+    "Corollary 14's constant",
+    "At ε = 1/512, the term 64ε of Lemma 12 is 0.0064.",
+    "64/512 = 0.0064",
+    fault=Fault(
+        "typo",
+        "The proof of Corollary 14 has a wrong constant, which its next step already corrects. "
+        "It also puts the condition “above 2^256” on ℓ, where it needs it of k.",
+        "Read 0.125, and k > 2^256.",
+        ("corollary-14",),
+    ),
+)
+def corollary_14_constant(exam: Exam) -> None:
+    exam.part("exhaustive", "By arithmetic.")
+    term = 64 * Fraction(1, 512)
+    exam.expect(term == Fraction("0.0064"), f"64/512 is {float(term)}.")

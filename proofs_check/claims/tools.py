@@ -1,0 +1,122 @@
+"""Cases that `match`, `prove`, `search` and Z3 decide. None turns a doubt into a verdict."""
+
+import functools
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import lowerbounds
+from lowerbounds import MatchResult, Problem
+from lowerbounds.harness import Player, start_adversary
+
+from .exam import Exam
+
+
+def play(
+    exam: Exam, problem: Problem, algorithm: str | Player, adversary: str | Player, **terms: Any
+) -> MatchResult:
+    """A match that reached a verdict. A crash says nothing about a claim."""
+    terms = {"referee": "direct", "seed": exam.seed(), "timeout": None} | terms
+    result = lowerbounds.match(problem, algorithm, adversary, **terms)
+    exam.need(result.verdict != "undecided" and result.rule != "exception", _told(result))
+    return result
+
+
+def succeeds(
+    exam: Exam,
+    problem: Problem,
+    algorithm: str | Player,
+    adversary: str | Player,
+    budget: int,
+    certificate: str | None = None,
+) -> MatchResult:
+    """One case: the algorithm's output is right, after at most `budget` queries."""
+    result = play(exam, problem, algorithm, adversary, budget=budget)
+    return expect_verdict(exam, result, "confirmed", certificate)
+
+
+def expect_verdict(
+    exam: Exam, result: MatchResult, verdict: str, certificate: str | None = None
+) -> MatchResult:
+    if result.verdict != verdict:
+        exam.match, certificate = result, "witness"
+    if certificate and result.has_certificate:
+        exam.certify(certificate, result.certificate())
+    exam.expect(result.verdict == verdict, _told(result))
+    return result
+
+
+def _told(result: MatchResult) -> str:
+    players = f"{result.algorithm} against {result.adversary}"
+    return f"{players} on {result.problem.describe()}: {result.reason}."
+
+
+def always_succeeds(exam: Exam, problem: Problem, algorithm: str | Player, budget: int) -> int:
+    """One case: the same on every real-valued game of this size. Returns the most queries."""
+    result = lowerbounds.prove(problem, algorithm, budget=budget, timeout=None, jobs=1)
+    told = f"{result.algorithm} on {problem.describe()}: {result.reason}."
+    exam.need(result.verdict != "undecided", told)
+    if result.counterexample:
+        exam.match = result.counterexample.result
+        exam.need(exam.match.rule != "exception", told)
+    exam.expect(result.verdict == "confirmed", told)
+    return result.queries or 0
+
+
+def searched(exam: Exam, name: str, problem: Problem, **terms: Any) -> tuple[int, int | None]:
+    """The lower and upper bound that a search ends with, as the kernel accepted them."""
+    result = lowerbounds.search(problem, timeout=None, jobs=1, **terms)
+    certificate = result.certificate()
+    exam.certify(name, certificate)
+    return certificate["lower"], certificate.get("upper")
+
+
+def implies(
+    exam: Exam, hypotheses: Sequence[Any], conclusion: Any, where: str, *, weakened: bool = False
+) -> None:
+    """One case, for all real values of the variables. The hypotheses must be satisfiable.
+
+    If they are `weakened` from the claim's own, a counterexample need not be one to the claim.
+    """
+    import z3
+
+    from lowerbounds.z3_referee import satisfiable
+
+    def model_of(*formulas: Any) -> Any:
+        solver = z3.Solver()
+        solver.add(*formulas)
+        return solver.model() if satisfiable(solver) else None
+
+    premise = z3.And(*hypotheses)
+    exam.need(model_of(premise) is not None, f"{where}, the hypothesis never holds")
+    model = model_of(premise, z3.Not(conclusion))
+    values = sorted(f"{name} = {model[name]}" for name in model or ())
+    told = f"{where}, it fails at {', '.join(values)}."
+    exam.need(model is None or not weakened, f"the argument does not go through. {told}")
+    exam.expect(model is None, told)
+
+
+def simplex(name: str, size: int) -> tuple[list[Any], list[Any]]:
+    """A mixed strategy as Z3 variables, and what makes it one."""
+    import z3
+
+    mix = [z3.Real(f"{name}{index}") for index in range(size)]
+    return mix, [z3.Sum(mix) == 1, *(probability >= 0 for probability in mix)]
+
+
+def answers_of(adversary: str, problem: Problem, queries: Iterable[Any]) -> list[Any]:
+    """What a registered adversary says to these queries, in this order."""
+    from lowerbounds.registry import find_player
+
+    coroutine = start_adversary(find_player("adversary", adversary, problem), problem)
+    return [problem.read_answer(query, coroutine.send(query)) for query in queries]
+
+
+def named(name: str, player: Player) -> Player:
+    """The player, under the name that a witness should call it by."""
+    renamed = functools.partial(player)
+    renamed.__name__ = name  # type: ignore[attr-defined]
+    return renamed
+
+
+def listed(values: Iterable[object]) -> str:
+    return ", ".join(map(str, values))
