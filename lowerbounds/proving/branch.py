@@ -14,7 +14,8 @@ from . import polynomial as poly
 from .game import SymbolicGame
 from .number import NEGATIVE, POSITIVE, ZERO, Unknown, as_ratio
 from .solver import Fact, Solver
-from .watch import CannotFollow, Watch, symbolic_builtins
+from .stand_ins import symbolic_builtins
+from .watch import CannotFollow, Watch
 
 MOST_COMPARISONS = 2000
 _ANY_SIGN = NEGATIVE | ZERO | POSITIVE

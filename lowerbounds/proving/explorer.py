@@ -1,5 +1,6 @@
 """Follow branches one after another, and settle each leaf."""
 
+import math
 import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from typing import Any
 
 import z3
 
-from ..deadline import expired
+from ..deadline import DeadlineExceeded, expired
 from ..errors import Undecided
 from ..exact import Number, tidy
 from ..harness import Play, Player, answer_from, play
@@ -71,13 +72,13 @@ class Explorer:
         while findings.unexplored and findings.ending is None and not expired():
             branch = Branch(self.tree, findings.unexplored[-1])
             with seeded(self.trial.seed):
-                played = branch.follow(self.algorithm, self.trial.budget, self.branch_seconds)
+                played = self._timed(branch.follow, self.algorithm, self.trial.budget)
             here = position(tuple(self.tree.steps))
-            if expired():
-                return
             try:
                 found = self._settle(branch, played)
             except Undecided as error:
+                if expired():
+                    raise DeadlineExceeded from None
                 found = branch.first_doubt or Doubt(str(error))
             if isinstance(found, Counterexample) or (found and branch.endless):
                 findings.ending = here, found
@@ -88,6 +89,15 @@ class Explorer:
             findings.queries = max(findings.queries, len(played.transcript))
             if time.monotonic() > ends:
                 return
+
+    def _timed(self, run: Callable[..., Play], *arguments: Any) -> Play:
+        """A play is stopped by its own deadline or by the whole proof's, which is not its fault."""
+        started = time.monotonic()
+        played = run(*arguments, self.branch_seconds)
+        in_time = time.monotonic() - started < (self.branch_seconds or math.inf)
+        if expired() or (in_time and played.stop and played.stop.rule == "deadline"):
+            raise DeadlineExceeded
+        return played
 
     def _settle(self, branch: Branch, played: Play) -> Counterexample | Doubt | None:
         """None if the output is right for every game that leads down the branch."""
@@ -128,9 +138,7 @@ class Explorer:
         adversary = answer_from(lambda query: self.game.answer(query, numbers.__getitem__))
         trial, watch = self.trial, Watch()
         with seeded(trial.seed), watch, reading_code(watch, self._harmless):
-            again = play(
-                trial.problem, self.algorithm, adversary, trial.budget, self.branch_seconds
-            )
+            again = self._timed(play, trial.problem, self.algorithm, adversary, trial.budget)
 
         def as_number(ratio: Ratio) -> Number:
             return tidy(Fraction(*(poly.evaluate(part, values) for part in ratio)))
@@ -151,6 +159,8 @@ class Explorer:
         game, watch = self.game.game_json(numbers), Watch()
         with watch:
             found = self.trial.reproduce(game, _REPLAY_SECONDS if hurry else self.branch_seconds)
+        if expired():
+            raise DeadlineExceeded
         return None if watch.abandoned else found
 
 

@@ -43,7 +43,9 @@ def multiply(left: Polynomial, right: Polynomial) -> Polynomial:
 
 
 def freeze(polynomial: Polynomial) -> Frozen:
-    return tuple(sorted(polynomial.items()))
+    terms = list(polynomial.items())
+    terms.sort()
+    return tuple(terms)
 
 
 def is_linear(polynomial: Frozen) -> bool:

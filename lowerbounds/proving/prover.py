@@ -23,7 +23,7 @@ DEFAULT_TIMEOUT = 120.0
 
 _ALONE_SECONDS = 0.3  # most proofs end before processes would have started
 _TASK_SECONDS = 0.5
-_LEAST_BRANCH_SECONDS, _BRANCH_SHARE = 1.0, 0.1
+_LEAST_BRANCH_SECONDS, _BRANCH_SHARE = 5.0, 0.1
 
 _explorers: dict[str, "Explorer"] = {}
 """This process's explorer for the latest proof, which keeps its formulas from task to task."""
@@ -51,7 +51,7 @@ def prove(
     trial = Trial.of(problem, algorithm, budget, seed)
     problem.symbolic_game()
     jobs = available_cores() if jobs is None else count_argument("jobs", jobs, most=MAX_JOBS)
-    per_branch = timeout and max(timeout * _BRANCH_SHARE, _LEAST_BRANCH_SECONDS)
+    per_branch = timeout and max(timeout * _BRANCH_SHARE, min(timeout / 2, _LEAST_BRANCH_SECONDS))
     proof = uuid.uuid4().hex, trial, per_branch
     findings = Findings(unexplored=[()])
     try:
@@ -82,7 +82,7 @@ def _explore(proof: tuple[str, Trial, Any], findings: "Findings", seconds: float
         explorer = _explorers.pop(name, None) or Explorer(trial, trial.player(), per_branch)
         explorer.explore(findings, seconds)
         _explorers.clear()
-        if not findings.ending and not expired():
+        if not findings.ending:
             _explorers[name] = explorer
 
 

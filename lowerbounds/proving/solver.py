@@ -14,6 +14,7 @@ from ..z3_referee import satisfiable, term, value_in
 from .number import NEGATIVE, POSITIVE, ZERO
 from .polynomial import Frozen, is_linear
 
+_FOR_SMALL_QUESTIONS = {"ctrl_c": False, "relevancy": 0, "arith.propagate_eqs": False}
 _RELATIONS = {
     NEGATIVE: "__lt__",
     NEGATIVE | ZERO: "__le__",
@@ -38,7 +39,8 @@ class Solver:
         self._variables: list[z3.ArithRef] = []
         self._conditions: dict[tuple[Frozen, int], Fact] = {}
         self._solver = z3.SimpleSolver()
-        self._solver.set("ctrl_c", False)
+        for option, value in _FOR_SMALL_QUESTIONS.items():
+            self._solver.set(option, value)
         self._handles = self._solver.ctx.ref(), self._solver.solver
         self._nonlinear = 0
 
