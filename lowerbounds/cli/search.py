@@ -1,0 +1,99 @@
+"""Find how many queries the best algorithm needs, or how many one adversary forces.
+
+examples:
+  lowerbounds search links -n 7 -m 2 --out links.json
+  lowerbounds search bimatrix -k 3 --epsilon 1/2 --values 0,1 --draw
+  lowerbounds search bimatrix -k 3 --epsilon 1/2 --answers 0,1/2,1
+  lowerbounds search bimatrix -k 4 --adversary pennies
+"""
+
+import argparse
+import sys
+import time
+from collections.abc import Sequence
+
+from ..deadline import DeadlineExceeded, deadline
+from ..errors import InputError, Undecided
+from .common import (
+    FAILED,
+    OK,
+    UNDECIDED,
+    Parser,
+    Report,
+    add_family,
+    add_shared,
+    read_problem,
+    require_outputs,
+)
+
+_STATUS = {"finished": OK, "foul": FAILED, "undecided": UNDECIDED}
+
+# A search that used up its time still gets this long to write out what it proved.
+_LEAST_WRITING_SECONDS = 10
+
+
+def configure(parser: Parser, words: Sequence[str]) -> None:
+    add_family(parser, words)
+    opponent = parser.add_mutually_exclusive_group()
+    opponent.add_argument(
+        "--adversary",
+        metavar="B",
+        help="search against this one: a name from `lowerbounds list`, or file.py:function",
+    )
+    opponent.add_argument(
+        "--answers", metavar="V,V,...", help="allow only these payoffs as answers: a lower bound"
+    )
+    parser.add_argument("--checkpoint", metavar="FILE", help="save progress here, and resume it")
+    parser.add_argument("--draw", action="store_true", help="draw the optimal algorithm's tree")
+    add_shared(parser, "out", "seed", "timeout", "jobs", "scheduler")
+
+
+def run(args: argparse.Namespace) -> Report:
+    from ..searching import search
+
+    require_outputs([args.out, args.checkpoint], [args.adversary])
+    if args.draw and (args.adversary or args.answers):
+        raise InputError("--draw needs an optimal algorithm, which only an exact search finds")
+    live, started = sys.stderr.isatty(), time.monotonic()
+
+    def show(lower: int, upper: int | None, positions: int) -> None:
+        bounds = f"at least {lower}" if upper is None else f"between {lower} and {upper}"
+        line = f"{bounds} queries; {positions:,} positions; {time.monotonic() - started:.0f} s"
+        print(f"\r{line}\033[K", end="", file=sys.stderr, flush=True)
+
+    try:
+        result = search(
+            read_problem(args),
+            adversary=args.adversary,
+            answers=args.answers,
+            seed=args.seed,
+            timeout=args.timeout,
+            jobs=args.jobs,
+            scheduler=args.scheduler,
+            checkpoint=args.checkpoint,
+            progress=show if live else None,
+        )
+    finally:
+        if live:
+            print("\r\033[K", end="", file=sys.stderr, flush=True)
+
+    status, data, blocks = _STATUS[result.verdict], result.to_json(), [str(result)]
+    try:
+        with deadline(args.timeout and max(args.timeout, _LEAST_WRITING_SECONDS)):
+            if args.out and result.has_certificate:
+                result.save(args.out)
+                blocks.append(f"Wrote {args.out}. `lowerbounds check {args.out}` verifies it.")
+            elif args.out:
+                blocks.append(f"Did not write {args.out}: there is no bound to certify.")
+            if args.draw and result.verdict == "finished" and result.upper is not None:
+                data["drawing"] = result.drawing()
+                blocks.insert(1, data["drawing"])
+            elif args.draw:
+                blocks.append("There is no algorithm to draw: the search found none.")
+    except (DeadlineExceeded, KeyboardInterrupt, Undecided) as error:  # the bounds still stand
+        why = str(error) or "it was stopped first"
+        status, data["unwritten"] = status or UNDECIDED, why
+        blocks.append(f"Did not write out the strategies: {why}.")
+    if args.checkpoint and result.verdict == "undecided":
+        blocks.append(f"The same command resumes from {args.checkpoint}.")
+    return Report(status, "\n\n".join(blocks), data)

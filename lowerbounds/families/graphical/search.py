@@ -1,0 +1,46 @@
+"""What `search` explores for graphical games: one adversary's answers."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+from ...exact import Number
+from ...family import Transcript
+from ...searching.space import Safe, Space, Unsafe, refuse_menu, too_large
+from ..strategic.mixed import Mixed, Profile
+from ..strategic.search import MOST_CELLS
+from ..strategic.search_safe import PartialTable, settle_tables
+from .problem import Graphical
+
+
+def search_space(problem: Graphical, answers: Sequence[Number] | None) -> Space:
+    refuse_menu(problem, answers)
+    if problem.k**problem.players > MOST_CELLS or problem.players > 8:
+        raise too_large(f"over {MOST_CELLS} profiles")
+    return GraphicalSpace(problem)
+
+
+class GraphicalSpace(Space):
+    problem: Graphical
+
+    def queries(self) -> Iterator[Profile]:
+        return itertools.product(range(self.problem.k), repeat=self.problem.players)
+
+    def outputs(self) -> Iterator[Mixed]:
+        """The pure ones only: `settle` covers the rest."""
+        for profile in self.queries():
+            yield tuple(
+                tuple(int(s == played) for s in range(self.problem.k)) for played in profile
+            )
+
+    def settle(self, transcript: Transcript) -> Safe | Unsafe:
+        """An output must suit each player's table under every set of neighbours that fits."""
+        problem, tables = self.problem, []
+        for player in range(problem.players):
+            for scope in itertools.combinations(range(problem.players), problem.degree + 1):
+                paid = {
+                    (tuple(query[q] for q in scope), cell[player]) for query, cell in transcript
+                }
+                if player in scope and len(known := dict(paid)) == len(paid):
+                    tables.append(PartialTable(player, scope, known))
+        slack = problem.epsilon * problem.payoffs.width
+        return settle_tables(problem.shape, tables, problem.low, problem.high, slack)

@@ -1,0 +1,66 @@
+"""What `search` explores on parallel links."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from ...exact import Number
+from ...family import Transcript
+from ...searching.arena import Arena
+from ...searching.space import Safe, Space, Unsafe, refuse_menu, too_large
+from .games import Loads
+from .problem import Links
+
+_MOST_PLAYERS, _MOST_LINKS = 1000, 64
+
+
+def search_space(problem: Links, answers: Sequence[Number] | None) -> Space:
+    refuse_menu(problem, answers)
+    if problem.players > _MOST_PLAYERS or problem.links > _MOST_LINKS:
+        raise too_large(f"over {_MOST_PLAYERS:,} players or over {_MOST_LINKS} links")
+    return LinksSpace(problem)
+
+
+def splits(total: int, parts: int) -> Iterator[Loads]:
+    """Every way to share `total` among `parts`."""
+    for cuts in itertools.combinations_with_replacement(range(total + 1), parts - 1):
+        yield tuple(b - a for a, b in itertools.pairwise((0, *cuts, total)))
+
+
+class LinksSpace(Space):
+    problem: Links
+
+    def queries(self) -> Iterator[Loads]:
+        n, m = self.problem.players, self.problem.links
+        if self.problem.queries == "over":
+            return itertools.product(range(n + 1), repeat=m)
+        if self.problem.queries == "under":
+            return (loads[:-1] for loads in splits(n, m + 1))
+        return splits(n, m)
+
+    def outputs(self) -> Iterator[Loads]:
+        return splits(self.problem.players, self.problem.links)
+
+    def settle(self, transcript: Transcript) -> Safe | Unsafe:
+        """As the referee rules, but with the bounds on each cost found once for all outputs."""
+        n, m = self.problem.players, self.problem.links
+        pays: list[list[Any]] = []  # the most that x players can pay on a link
+        joins: list[list[Any]] = []  # the least that one more would pay
+        for link in range(m):
+            known = {query[link]: answer[link] for query, answer in transcript if query[link]}
+            down = itertools.accumulate((known.get(x, math.inf) for x in range(n, 0, -1)), min)
+            pays.append([0, *reversed(list(down))])
+            joins.append(
+                list(itertools.accumulate((known.get(x + 1, 0) for x in range(n + 1)), max))
+            )
+        pairs = list(itertools.permutations(range(m), 2))
+        for loads in self.outputs():
+            if all(pays[i][loads[i]] <= joins[j][loads[j]] for i, j in pairs):
+                return Safe(loads)
+        return Unsafe()
+
+    def arena(self, game: Mapping[Any, Any] | None = None) -> Arena:
+        from .search_orders import OrderArena
+
+        return OrderArena(self) if game is None else super().arena(game)

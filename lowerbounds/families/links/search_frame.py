@@ -1,0 +1,104 @@
+"""Plays a stored strategy about orders in a match about real costs."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+from ...exact import Number, simplest_between
+from ...family import Transcript
+from ...searching.arena import Frame
+from ...searching.space import Space
+from .games import Answer, Loads
+from .problem import Links
+from .search_orders import LOAD, SHIFT, Slot, entered, is_new, opening, places
+
+
+class OrderFrame(Frame):
+    """`state` and `costs` use the match's own names for the links."""
+
+    problem: Links
+
+    def __init__(self, space: Space) -> None:
+        super().__init__(space)
+        self.state = opening(self.problem.players, self.problem.links)
+        self.live = list(range(self.problem.links))
+        """The match's name for each link of the current node."""
+        self.costs: dict[Slot, Number] = {}
+        self.floor, self.roof = Fraction(0), Fraction(1)
+        """An adversary keeps the open slots between these, and the decided ones outside."""
+
+    def turn(self, symmetry: Sequence[int]) -> None:
+        self.live = [self.live[symmetry.index(new)] for new in range(len(self.live))]
+
+    def live_query(self, stored: Sequence[int]) -> Loads:
+        return tuple(stored[self.live.index(link)] for link in range(len(self.live)))
+
+    live_output = live_query
+
+    def _new_slots(self, query: Loads) -> Iterator[Slot | None]:
+        """The slot on each link in turn, if it is still open and new by then."""
+        for link in self.live:
+            yield link << SHIFT | query[link] if is_new(self.state, link, query[link]) else None
+
+    def _enter(self, slot: Slot, place: int) -> None:
+        self.state = entered(self.problem.players, self.state, slot, place)
+
+    def stored_answer(self, query: Loads, answer: Answer) -> list[int | None]:
+        found: list[int | None] = []
+        for slot in self._new_slots(query):
+            place = None
+            if slot is not None:
+                cost = self.costs[slot] = answer[slot >> SHIFT] or 0
+                place = sum((self.costs[other], other) < (cost, slot) for other in self.state[2])
+                self._enter(slot, place)
+            found.append(place)
+        return found
+
+    def live_answer(self, query: Loads, stored: Sequence[int | None] | None) -> Answer:
+        """With nothing stored, each new slot goes as low as it can."""
+        self._price_decided()
+        for at, slot in enumerate(self._new_slots(query)):
+            if slot is not None:
+                order = self.state[2]
+                place: Any = places(order, slot)[0] if stored is None else stored[at]
+                around = [self.floor, *map(self.costs.__getitem__, order), self.roof]
+                self.costs[slot] = simplest_between(*map(Fraction, around[place : place + 2]))
+                self._enter(slot, place)
+                self._price_decided()
+        return tuple(self.costs.get(link << SHIFT | load) for link, load in enumerate(query))
+
+    def _price_decided(self) -> None:
+        """Each decided slot costs just above the one before it, or just below the one after."""
+        low, high, _ = self.state
+        costs, players = self.costs, self.problem.players
+        cheap = [i << SHIFT | x for i in self.live for x in range(1, low[i] + 1)]
+        dear = [i << SHIFT | x for i in self.live for x in range(players, high[i], -1)]
+        for slot in cheap:
+            if slot not in costs:
+                below = Fraction(max(self.floor, costs.get(slot - 1, 0)))
+                above = min((cost for cost in costs.values() if cost > below), default=1)
+                costs[slot] = simplest_between(below, Fraction(above))
+        for slot in dear:
+            if slot not in costs:
+                above = min(self.roof, costs.get(slot + 1, 1))
+                below = Fraction(max((cost for cost in costs.values() if cost < above), default=0))
+                costs[slot] = simplest_between(below, Fraction(above))
+        self.floor = Fraction(max((costs[slot] for slot in cheap), default=0))
+        self.roof = Fraction(min((costs[slot] for slot in dear), default=1))
+
+    def idle_answer(self, query: Loads, known: Iterable[dict[str, Any]]) -> Answer:
+        return self.live_answer(query, None)
+
+    def any_game(self, transcript: Transcript) -> Any:
+        return lambda query: self.live_answer(query, None)
+
+    def describe(self, query: Loads, stored: Sequence[int | None]) -> str:
+        said = []
+        for slot, place in zip(self._new_slots(query), stored, strict=True):
+            if slot is not None and place is not None:
+                order = self.state[2]
+                if order:
+                    chain = (*order[max(place - 1, 0) : place], slot, *order[place : place + 1])
+                    said.append(" < ".join(f"f{s >> SHIFT}({s & LOAD})" for s in chain))
+                self._enter(slot, place)
+        return ", ".join(said) or "any costs"

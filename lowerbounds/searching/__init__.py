@@ -1,0 +1,8 @@
+"""Exhaustive search: solve the game between querier and adversary. See docs/search.md."""
+
+from .memory import remembers
+from .result import SearchResult
+from .running import search
+from .space import Safe, Space, Unsafe
+
+__all__ = ["Safe", "SearchResult", "Space", "Unsafe", "remembers", "search"]

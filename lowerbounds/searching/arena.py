@@ -1,0 +1,139 @@
+"""The game that the solver walks: positions, the querier's moves, the adversary's replies."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from ..family import Transcript
+from .space import Safe, Space, Unsafe
+
+
+class Arena:
+    """A state is what the querier knows, with whatever the adversary has in mind."""
+
+    form = "answers"
+    """How a certificate writes what is known: as `answers`, or in a family's own form."""
+    start: Any
+    longest: int
+    """After this many queries there is nothing left to ask."""
+    ceiling: int | None = None
+    """A number of queries that suffices by a theorem, to report if the search is cut short."""
+    signature: Any = None
+    """Plain data that changes whenever the meaning of a key does."""
+
+    def __init__(self, space: Space) -> None:
+        self.space = space
+
+    # The rules. Certificates are built from these alone.
+
+    def queries(self, state: Any) -> Iterable[Any]:
+        """Every legal query that can tell the querier something."""
+        raise NotImplementedError
+
+    def replies(self, state: Any, query: Any) -> Iterable[tuple[Any, Any]]:
+        """Each answer that the adversary may give, with the state that follows."""
+        raise NotImplementedError
+
+    def settle(self, state: Any) -> Safe | Unsafe:
+        return self.space.settle(self.transcript(state))
+
+    def transcript(self, state: Any) -> Transcript:
+        raise NotImplementedError
+
+    def canonical(self, state: Any) -> tuple[Any, Any]:
+        """A renamed state that its symmetric twins share, and the renaming unless it is none."""
+        return state, None
+
+    def name(self, state: Any) -> Hashable:
+        """Equal for states that one node of a certificate can stand for."""
+        return state  # type: ignore[no-any-return]
+
+    # What the solver calls. An arena may do better than these, if no value changes.
+
+    def key(self, state: Any) -> Hashable:
+        """Whole numbers or tuples of them, equal only if the states need equally many queries."""
+        return self.name(state)
+
+    def moves(self, state: Any, budget: int) -> Sequence[Any]:
+        """The queries worth trying with this many left, the most promising first."""
+        return list(self.queries(state))
+
+    def children(self, state: Any, move: Any) -> Iterable[Any]:
+        """The states that may follow, the hardest first."""
+        return (self.canonical(child)[0] for _, child in self.replies(state, move))
+
+    def finished(self, state: Any) -> bool:
+        return isinstance(self.settle(state), Safe)
+
+    def floor(self, state: Any) -> int:
+        """A quick lower bound on the queries still needed."""
+        return 0
+
+    def easier(self, state: Any) -> Any:
+        """The state with some answers given away, if that makes many states alike; else None."""
+        return None
+
+    def essential(self) -> list[tuple[Any, Any, Any]]:
+        """For a fixed game: each (query, answer, state of knowing all else) that none can skip."""
+        return []
+
+    # For certificates, and for people
+
+    def fact_json(self, query: Any, answer: Any) -> dict[str, Any]:
+        problem = self.space.problem
+        return {"query": problem.query_json(query), "answer": problem.answer_json(answer)}
+
+    def known_json(self, state: Any) -> Any:
+        """What is known, if the form is the family's own."""
+        raise NotImplementedError
+
+    def frame(self) -> "Frame":
+        return self.space.frame()
+
+
+class Frame:
+    """Translates between a live match and a stored strategy, which renames as it goes.
+
+    `stored` values are JSON data.
+    """
+
+    def __init__(self, space: Space) -> None:
+        self.space, self.problem = space, space.problem
+
+    def turn(self, symmetry: Any) -> None:
+        """Follow the renaming on an edge of the strategy."""
+        raise ValueError("this family has no symmetries")
+
+    def live_query(self, stored: Any) -> Any:
+        return self.problem.read_query(self.problem.query_from_json(stored))
+
+    def live_output(self, stored: Any) -> Any:
+        return self.problem.output_from_json(stored)
+
+    def live_answer(self, query: Any, stored: Any) -> Any:
+        return self.problem.read_answer(query, self.problem.answer_from_json(stored))
+
+    def stored_answer(self, query: Any, answer: Any) -> Any:
+        return self.problem.answer_json(answer)
+
+    def idle_answer(self, query: Any, known: Iterable[dict[str, Any]]) -> Any:
+        """The answer to a query that the strategy has no move for, as it tells nothing new."""
+        fact = next(fact for fact in known if self.live_query(fact["query"]) == query)
+        return self.live_answer(query, fact["answer"])
+
+    def any_game(self, transcript: Transcript) -> Any:
+        """A way to go on answering consistently, once the stored strategy has run out."""
+        space, said = self.space, list(transcript)
+        if type(space).answers is Space.answers:
+            return space.witness(said, self.problem.read_output(next(iter(space.outputs()))))
+
+        def answer(query: Any) -> Any:
+            menu = (self.problem.read_answer(query, raw) for raw in space.answers(query))
+            said.append(next((query, a) for a in menu if space.fits([*said, (query, a)])))
+            return said[-1][1]
+
+        return answer
+
+    def describe(self, query: Any, stored: Any) -> str:
+        """An answer, for a drawing."""
+        answer = self.live_answer(query, stored)
+        return f"({', '.join(map(str, answer))})" if isinstance(answer, tuple) else str(answer)

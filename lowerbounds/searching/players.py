@@ -1,0 +1,100 @@
+"""The strategies in a search certificate, as an algorithm and an adversary for `match`."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..errors import Illegal, InputError, Undecided, brief
+from ..family import Problem, plain
+from ..formats.certificate import FORMAT, VERSION
+from ..formats.files import read_json
+from ..harness import ALGORITHM, Coroutine, Player
+from .arena import Arena, Frame
+
+
+def load_player(path: str | Path, kind: str, problem: Problem) -> Player:
+    """The `algorithm` or the `adversary` in a file written by `search --out`."""
+    data = read_json(path)
+    if not isinstance(data, dict) or (data.get("format"), data.get("kind")) != (FORMAT, "search"):
+        raise InputError(f"{path} holds no strategy; `lowerbounds search --out` writes one")
+    if data.get("version") != VERSION:
+        raise InputError(f"{path} is not of format version {VERSION}, which this release reads")
+    stored = data.get("problem") if isinstance(data.get("problem"), dict) else {}
+    for name, value in json.loads(json.dumps(problem.to_json())).items():
+        if stored.get(name) != value:  # type: ignore[union-attr]
+            found = json.dumps(plain(stored.get(name)))[:80]  # type: ignore[union-attr]
+            raise InputError(
+                f"{path} is for another problem: its {name} is {found}, not {json.dumps(value)}"
+            )
+    if not data.get(kind):
+        why = "found no upper bound" if kind == ALGORITHM else "found that no query is needed"
+        raise InputError(f"{path} holds no {kind}: that search {why}")
+    space = problem.search_space()
+    arena = None if data.get("form") == "answers" else space.arena()
+    strategy = _Strategy(path, data.get("facts"), data[kind])
+
+    def frame() -> Frame:
+        return arena.frame() if isinstance(arena, Arena) else space.frame()  # type: ignore[no-any-return]
+
+    def stored_player(problem: Problem) -> Coroutine:
+        return strategy.ask(frame()) if kind == ALGORITHM else strategy.answer(frame())
+
+    return stored_player
+
+
+class _Strategy:
+    def __init__(self, path: str | Path, facts: Any, nodes: Any) -> None:
+        self.path, self.facts, self.nodes = path, facts, nodes
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        """The file is checked only as far as it is played. `check` judges all of it."""
+        try:
+            yield
+        except (LookupError, TypeError, ValueError, AttributeError, StopIteration, Illegal):
+            raise InputError(
+                f"{self.path} is damaged; `lowerbounds check {self.path}` says where"
+            ) from None
+
+    def _follow(self, frame: Frame, at: int, move: list[Any]) -> int:
+        _, following, *symmetry = move
+        if not 0 <= following < at:
+            raise ValueError
+        if symmetry:
+            frame.turn(*symmetry)
+        return int(following)
+
+    def ask(self, frame: Frame) -> Coroutine:
+        with self._reading():
+            at = len(self.nodes) - 1
+            while moves := self.nodes[at].get("moves"):
+                query = frame.live_query(self.facts[moves[0][0]]["query"])
+                answer = yield query
+                stored = frame.stored_answer(query, answer)
+                move = next((m for m in moves if self.facts[m[0]]["answer"] == stored), None)
+                if move is None:
+                    raise Undecided(f"its tree has no branch for the answer {brief(answer)}")
+                at = self._follow(frame, at, move)
+            return frame.live_output(self.nodes[at]["output"])
+
+    def answer(self, frame: Frame) -> Coroutine:
+        transcript = []
+        with self._reading():
+            at = len(self.nodes) - 1
+            query = yield
+            while "moves" in (node := self.nodes[at]) or "game" in node:
+                for move in node.get("moves", ()):
+                    if frame.live_query((fact := self.facts[move[0]])["query"]) == query:
+                        answer = frame.live_answer(query, fact["answer"])
+                        at = self._follow(frame, at, move)
+                        break
+                else:
+                    known = (self.facts[fact] for fact in node.get("game") or node["known"])
+                    answer = frame.idle_answer(query, known)
+                transcript.append((query, answer))
+                query = yield answer
+            game = frame.any_game(transcript)
+            while True:
+                query = yield game(query)

@@ -1,0 +1,145 @@
+"""The result of a search, as text, JSON and a certificate."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from .. import text
+from ..errors import InputError, Undecided
+from ..exact import Number
+from ..family import Problem
+from ..formats.certificate import new_certificate, write_certificate
+from ..matching import seeded
+from ..result import MatchResult
+from .graphs import Facts, adversary_graph, algorithm_graph
+from .replay import Foul
+from .solver import Solver
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class SearchResult:
+    """What a search proved about all deterministic algorithms, at one size."""
+
+    problem: Problem
+    verdict: str
+    """`finished`, `undecided` (the bounds still hold) or `foul` (by the adversary)."""
+    lower: int
+    """Every algorithm needs this many queries: in the worst case, or against the adversary."""
+    upper: int | None = None
+    """Some algorithm never needs more. None unless every answer of the class was covered."""
+    reason: str | None = None
+    """Why the search did not finish."""
+    adversary: str | None = None
+    answers: tuple[Number, ...] | None = None
+    """The menu to which the adversary was restricted."""
+    line: MatchResult | None = None
+    """The match that beats the adversary soonest, or the one in which it fouls."""
+    positions: int = field(default=0, compare=False)
+    _lower_solver: Solver | None = field(default=None, compare=False)
+    _upper_solver: Solver | None = field(default=None, compare=False)
+
+    @property
+    def has_certificate(self) -> bool:
+        return self._lower_solver is not None
+
+    def to_json(self) -> dict[str, Any]:
+        problem = self.problem
+        data = {
+            "verdict": self.verdict,
+            "lower": self.lower,
+            "upper": self.upper,
+            "problem": problem.to_json(),
+            "adversary": self.adversary,
+            "answers": self.answers and list(map(str, self.answers)),
+            "positions": self.positions,
+            "bounds": [vars(bound) for bound in problem.bounds()],
+        }
+        if self.reason:
+            data["reason"] = self.reason
+        if self.verdict == "foul":
+            data["blame"] = "adversary"
+        if line := self.line:
+            data["line"] = {
+                "transcript": [
+                    {"query": problem.query_json(query), "answer": problem.answer_json(answer)}
+                    for query, answer in line.transcript
+                ],
+                "output": None if line.output is None else problem.output_json(line.output),
+            }
+        return data
+
+    def certificate(self) -> dict[str, Any]:
+        """The optimal adversary and, if the search found it, the optimal algorithm."""
+        if self._lower_solver is None:
+            raise InputError(f"this search has no certificate: {self.reason}")
+        facts = Facts(self._lower_solver.arena)
+        try:
+            with seeded(0):
+                adversary = adversary_graph(self._lower_solver, facts, self.lower)
+        except Foul as foul:
+            raise Undecided(f"the adversary broke a rule when asked {foul.args[0]}") from None
+        algorithm = self._upper_solver and algorithm_graph(self._upper_solver, facts)
+        return new_certificate(
+            "search",
+            self.problem,
+            lower=self.lower,
+            upper=self.upper if algorithm else None,
+            recorded_from=self.adversary,
+            form=facts.arena.form,
+            facts=facts.written,
+            adversary=adversary,
+            algorithm=algorithm,
+        )
+
+    def save(self, path: str | Path) -> None:
+        """Write the certificate."""
+        write_certificate(path, self.certificate())
+
+    def drawing(self) -> str:
+        """The optimal algorithm as a tree of text, cut off if it is long."""
+        from .drawing import draw
+
+        if self._upper_solver is None:
+            raise InputError("there is no algorithm to draw: the search found no upper bound")
+        facts = Facts(self._upper_solver.arena)
+        nodes = algorithm_graph(self._upper_solver, facts)
+        return draw(facts.arena.frame(), facts.written, nodes)
+
+    def _headline(self) -> str:
+        lower = text.count(self.lower, "query", "queries")
+        if self.verdict == "foul":
+            return f"FOUL: {self.reason}"
+        if self.verdict == "undecided":
+            needs = f"{self.adversary} forces" if self.adversary else "every algorithm needs"
+            upper = "" if self.upper is None else f", and {self.upper:,} suffice"
+            return f"UNDECIDED: {needs} at least {lower}{upper}. The search stopped: {self.reason}"
+        if self.adversary:
+            return f"FORCED: {self.adversary} forces {lower} from every algorithm, and no more"
+        if self.upper is None:
+            return f"LOWER BOUND: every algorithm needs at least {lower}"
+        return f"EXACT: the best algorithm needs {lower} in the worst case"
+
+    def __repr__(self) -> str:
+        return f"<SearchResult {self._headline()}>"
+
+    def __str__(self) -> str:
+        problem = self.problem
+        facts = [("Problem", problem.describe())]
+        if self.answers:
+            menu = ", ".join(map(text.number, self.answers))
+            facts.append(("Answers", f"{menu} only; other answers may force more"))
+        facts += [
+            (f"Known {bound.side} bound", f"{bound.queries:,} ({bound.source})")
+            for bound in problem.bounds()
+        ]
+        blocks = [[text.printable(self._headline())], text.table(facts)]
+        if line := self.line:
+            asked = ", ".join(str(query) for query, _ in line.transcript) or "nothing"
+            if self.verdict == "foul":
+                blocks.append([f"It fouls when asked {asked}."])
+            else:
+                blocks += [
+                    [f"To beat it, ask {asked}."],
+                    problem.show(line.transcript, line.output),
+                ]
+        return "\n\n".join("\n".join(block) for block in blocks if block)

@@ -1,0 +1,313 @@
+"""A whole search: build the arena, solve it in slices of time, and report what is proven."""
+
+import hashlib
+import inspect
+import math
+import time
+import uuid
+from collections.abc import Callable, Sequence
+from concurrent.futures import as_completed
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..deadline import DeadlineExceeded, deadline
+from ..errors import InputError, RefereeError, Undecided
+from ..exact import Number, count_argument
+from ..family import Problem
+from ..harness import ADVERSARY, Coroutine, Player
+from ..matching import match, seeded
+from ..parallel import MAX_JOBS, Workers, available_cores, workers
+from ..registry import find_player, player_name
+from ..result import MatchResult
+from .arena import Arena
+from .checkpoint import Checkpoint, fingerprint
+from .graphs import beating_line
+from .replay import Foul, ReplayArena, arena_against, unrepeatable
+from .result import SearchResult
+from .solver import Solver, Table
+from .space import Space
+
+Progress = Callable[[int, int | None, int], None]
+"""Told the lower bound, the upper bound if there is one, and the positions seen."""
+
+_ALONE_SECONDS = 3.0
+_SLICE_SECONDS = 2.0
+_SLICE_SECONDS_PER_POSITION = 1e-4  # so that copying the table stays a small share of a slice
+_TICK_SECONDS = 0.2
+_SAVE_SECONDS = 1.0
+
+
+def search(
+    problem: Problem,
+    *,
+    adversary: str | Player | None = None,
+    answers: str | Sequence[Any] | None = None,
+    seed: int = 0,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    checkpoint: str | Path | None = None,
+    progress: Progress | None = None,
+) -> SearchResult:
+    """How many queries the best algorithm needs: in the worst case, or against one adversary.
+
+    On a deadline or Ctrl-C, the result holds the bounds proven so far.
+
+    >>> from lowerbounds import Bimatrix, Links
+    >>> result = search(Links(7, 2))
+    >>> result.lower, result.upper
+    (4, 4)
+    >>> search(Bimatrix(3), adversary="pennies").lower
+    9
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"expected a problem such as Bimatrix(3), not {problem!r}")
+    if adversary is not None and answers is not None:
+        raise InputError("give at most one of an adversary and a menu of answers")
+    player = None if adversary is None else find_player(ADVERSARY, adversary, problem, seed)
+    jobs = available_cores() if jobs is None else count_argument("jobs", jobs, most=MAX_JOBS)
+    task = _Task(problem, player, _read_menu(answers), seed)
+    run = _Run(task, None if adversary is None else player_name(adversary), progress)
+    stopped = None
+    with seeded(seed):
+        try:
+            try:
+                with deadline(timeout):
+                    run.solve(jobs, scheduler, checkpoint)
+            except DeadlineExceeded:
+                stopped = "the deadline passed"
+            except KeyboardInterrupt:
+                stopped = "it was interrupted"
+            except (MemoryError, RecursionError):
+                stopped = "it ran out of memory"
+            except Undecided as error:
+                stopped = str(error)
+        except Foul as foul:
+            return run.foul(foul.args[0])
+    run.save()
+    return run.result(stopped)
+
+
+def _read_menu(answers: Any) -> tuple[Number, ...] | None:
+    if answers is None:
+        return None
+    from ..families.strategic.payoffs import read_values
+
+    return read_values(answers, "answers")
+
+
+@dataclass(frozen=True)
+class _Task:
+    """All that a worker needs to build the same arena."""
+
+    problem: Problem
+    adversary: Player | None
+    menu: tuple[Number, ...] | None
+    seed: int
+    token: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+    def arena(self) -> Arena:
+        space = self.problem.search_space(self.menu)
+        if not isinstance(space, Space):
+            raise InputError(
+                f"search_space must return a lowerbounds.searching.Space, not {space!r}"
+            )
+        if self.adversary is None:
+            return space.arena()
+        return arena_against(space, self.adversary, self.seed)
+
+
+class _Pause(Exception):
+    """This slice of time is over."""
+
+
+def _pause() -> None:
+    raise _Pause
+
+
+_worker_arenas: dict[str, Arena] = {}  # kept between slices, for its caches
+
+
+def _solve_slice(task: _Task, table: Table, share: tuple[int, int], seconds: float) -> Table:
+    """In a worker: what more can be proven in this much time."""
+    arena = _worker_arenas.pop(task.token, None) or task.arena()
+    solver = Solver(arena, table.copy())
+    solver.share, solver.wake, solver.wake_at = share, _pause, time.monotonic() + seconds
+    with suppress(_Pause):
+        solver.solve()
+    _worker_arenas.clear()
+    _worker_arenas[task.token] = arena
+    return solver.table.since(table)
+
+
+class _Run:
+    def __init__(self, task: _Task, adversary: str | None, progress: Progress | None) -> None:
+        self.task, self.adversary, self.progress = task, adversary, progress
+        self.hopeful: Solver | None = None
+        self.wary: Solver | None = None
+        self.line: MatchResult | None = None
+        self.checkpoint: Checkpoint | None = None
+        self.save_at = 0.0
+        self.alone_until = math.inf
+
+    def solve(self, jobs: int, scheduler: str | None, path: str | Path | None) -> None:
+        arena = self.task.arena()
+        checkpoint = None if path is None else Checkpoint(path, self._identity(arena))
+        self.hopeful = Solver(arena, checkpoint.load() if checkpoint else None)
+        self.checkpoint = checkpoint
+        with ExitStack() as stack:
+            pool = None
+            if scheduler is not None or jobs > 1:
+                pool = stack.enter_context(workers(jobs, scheduler))
+                self.alone_until = time.monotonic() + (0 if scheduler else _ALONE_SECONDS)
+            self._finish(self.hopeful, pool)
+            if self.hopeful.bounds()[0] > arena.longest:
+                raise InputError("no output is safe even after every query has been asked")
+            wanted = self.adversary is not None or arena.space.complete
+            if self.hopeful.table.doubts and wanted:
+                self.wary = Solver(arena, self.hopeful.table.wary())
+                self._finish(self.wary, pool)
+        if self.adversary is not None and self.enough() is not None:
+            self.line = self._play_line(self.wary or self.hopeful)
+
+    def _finish(self, solver: Solver, pool: Workers | None) -> None:
+        def wake() -> None:
+            self._tick()
+            solver.wake_at = time.monotonic() + _TICK_SECONDS
+            if time.monotonic() > self.alone_until:
+                raise _Pause
+
+        solver.wake, solver.wake_at = wake, 0
+        try:
+            with suppress(_Pause):
+                solver.solve()
+        finally:
+            solver.wake_at = math.inf
+        while pool and not solver.done():
+            table = solver.table
+            seconds = _SLICE_SECONDS + len(table.needs) * _SLICE_SECONDS_PER_POSITION
+            shares = [(worker, pool.jobs) for worker in range(pool.jobs)]
+            sent = table.copy()
+            for done in as_completed(
+                pool.submit(_solve_slice, self.task, sent, s, seconds) for s in shares
+            ):
+                table.absorb(done.result())
+                self._tick()
+                if solver.done():
+                    break
+
+    def _tick(self) -> None:
+        if self.progress and self.hopeful:
+            self.progress(self.hopeful.bounds()[0], self._upper(), len(self.hopeful.table.needs))
+        if (started := time.monotonic()) > self.save_at:
+            self.save()
+            self.save_at = time.monotonic() + _SAVE_SECONDS + 20 * (time.monotonic() - started)
+
+    def save(self) -> None:
+        if self.checkpoint and self.hopeful:
+            self.checkpoint.save(self.hopeful.table)
+
+    def _identity(self, arena: Arena) -> dict[str, Any]:
+        task = self.task
+        # A fixed game is all in the signature, but a replayed adversary is known by its code.
+        code = [_source_of(type(task.problem)), _source_of(task.adversary)]
+        return {
+            "problem": task.problem.to_json(),
+            "answers": task.menu and list(map(str, task.menu)),
+            "adversary": self.adversary,
+            "seed": None if self.adversary is None else task.seed,
+            "code": fingerprint([arena.signature, code]),
+        }
+
+    def enough(self) -> int | None:
+        """A number of queries that the search itself has shown to suffice in the arena."""
+        if self.wary:
+            return self.wary.bounds()[1]
+        return self.hopeful.bounds()[1] if self.hopeful and not self.hopeful.table.doubts else None
+
+    def _covers_class(self) -> bool:
+        restricted = self.adversary is not None or self.task.menu is not None
+        return bool(self.hopeful and self.hopeful.arena.space.complete and not restricted)
+
+    def _upper(self) -> int | None:
+        if not self._covers_class():
+            return None
+        assert self.hopeful
+        return self.hopeful.arena.ceiling if self.enough() is None else self.enough()
+
+    def _match(self, queries: list[Any], output: Any) -> MatchResult:
+        def optimal(problem: Problem) -> Coroutine:
+            for query in queries:  # noqa: UP028 (a list cannot be sent answers)
+                yield query
+            return output
+
+        return match(self.task.problem, optimal, self.task.adversary, seed=self.task.seed)
+
+    def _play_line(self, solver: Solver) -> MatchResult:
+        """The line that beats the adversary, played for real before the referee."""
+        queries, output = beating_line(solver)
+        played = self._match(queries, output)
+        if played.blame == ADVERSARY:
+            raise Foul(queries)
+        if played.verdict in ("refuted", "foul"):
+            state, arena = solver.arena.start, solver.arena
+            for query, answer in played.transcript:
+                ((expected, state),) = arena.replies(state, query)
+                if answer != expected:
+                    raise unrepeatable(queries)
+            raise RefereeError(f"search found an output safe, but {played.reason}")
+        return played
+
+    def foul(self, queries: list[Any]) -> SearchResult:
+        played = self._match(queries, None)
+        if played.verdict == "undecided":
+            return self.result(played.reason)
+        if played.blame != ADVERSARY:
+            raise unrepeatable(queries)
+        return SearchResult(
+            problem=self.task.problem,
+            verdict="foul",
+            reason=played.reason,
+            lower=0,
+            adversary=self.adversary,
+            line=played,
+        )
+
+    def result(self, stopped: str | None) -> SearchResult:
+        hopeful = self.hopeful
+        lower = hopeful.bounds()[0] if hopeful else 0
+        doubts = len((self.wary or hopeful).table.doubts) if hopeful else 0  # type: ignore[union-attr]
+        if stopped is None and self.enough() != lower:
+            stopped = f"at {doubts:,} of the positions, no test showed whether an output is safe"
+        arena = hopeful.arena if hopeful else None
+        if stopped and isinstance(arena, ReplayArena) and not arena.machine.merges:
+            stopped += ". Each history was searched apart; @remembers would let them be merged"
+        tree = (
+            (self.wary or hopeful) if self._covers_class() and self.enough() is not None else None
+        )
+        return SearchResult(
+            problem=self.task.problem,
+            verdict="undecided" if stopped else "finished",
+            reason=stopped,
+            lower=lower,
+            upper=self._upper(),
+            adversary=self.adversary,
+            answers=None if self.adversary or not arena else arena.space.menu,
+            line=self.line,
+            positions=len(hopeful.table.needs.keys() | hopeful.table.suffices.keys())
+            if hopeful
+            else 0,
+            _lower_solver=hopeful,
+            _upper_solver=tree,
+        )
+
+
+def _source_of(thing: Any) -> str | None:
+    """A digest of the file that defines a class or function."""
+    try:
+        source = inspect.getsourcefile(inspect.unwrap(thing))
+        return hashlib.sha256(Path(source or "").read_bytes()).hexdigest()
+    except (OSError, TypeError):
+        return None

@@ -1,0 +1,123 @@
+"""Minimax over an arena, as a series of yes-or-no questions with the bounds remembered."""
+
+import math
+import time
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import Undecided
+from .arena import Arena
+
+_SHARED_PLIES = 3
+
+
+@dataclass
+class Table:
+    """What is proven about each position, by its key."""
+
+    needs: dict[Hashable, int] = field(default_factory=dict)
+    suffices: dict[Hashable, int] = field(default_factory=dict)
+    doubts: set[Hashable] = field(default_factory=set)
+    """Positions at which it is not known whether any output is safe."""
+    hopeful: bool = True
+    """Whether a doubt counts as safe. If so, `needs` is proven; if not, `suffices` is."""
+
+    def absorb(self, other: "Table") -> None:
+        self.doubts |= other.doubts  # first, so that an interruption cannot hide one
+        for key, count in other.needs.items():
+            self.needs[key] = max(count, self.needs.get(key, 0))
+        for key, count in other.suffices.items():
+            self.suffices[key] = min(count, self.suffices.get(key, count))
+
+    def since(self, earlier: "Table") -> "Table":
+        return Table(
+            dict(self.needs.items() - earlier.needs.items()),
+            dict(self.suffices.items() - earlier.suffices.items()),
+            self.doubts - earlier.doubts,
+            self.hopeful,
+        )
+
+    def copy(self) -> "Table":
+        return Table(dict(self.needs), dict(self.suffices), set(self.doubts), self.hopeful)
+
+    def wary(self) -> "Table":
+        """A table for the upper bound: a doubt now counts as unsafe."""
+        return Table(dict(self.needs), {}, set(self.doubts), hopeful=False)
+
+
+class Solver:
+    def __init__(self, arena: Arena, table: Table | None = None) -> None:
+        self.arena, self.table = arena, table or Table()
+        self.root = arena.canonical(arena.start)[0]
+        self.share = (0, 1)
+        """(i, n): near the root, take every n-th move first, starting with move i."""
+        self.wake_at = math.inf
+        self.wake: Callable[[], None] = lambda: None
+        """Called between positions once the clock passes `wake_at`. It may raise to stop."""
+
+    def bounds(self) -> tuple[int, int | None]:
+        key = self.arena.key(self.root)
+        return self.table.needs.get(key, 0), self.table.suffices.get(key)
+
+    def done(self) -> bool:
+        low, high = self.bounds()
+        return low == high or low > self.arena.longest
+
+    def solve(self) -> None:
+        while not self.done():
+            self.within(self.root, self.bounds()[0])
+
+    def value(self, state: Any) -> int:
+        """The queries needed from a state, which must be finitely many."""
+        count = self.table.needs.get(self.arena.key(state), 0)
+        while not self.within(state, count):
+            count += 1
+        return count
+
+    def within(self, state: Any, budget: int, ply: int = 0) -> bool:
+        """Can the querier reach a safe output with at most `budget` more queries?"""
+        arena, needs, suffices = self.arena, self.table.needs, self.table.suffices
+        key = arena.key(state)
+        least = needs.get(key, 0)
+        if budget < least:
+            return False
+        if suffices.get(key, budget + 1) <= budget:
+            return True
+        if time.monotonic() > self.wake_at:
+            self.wake()
+
+        easier = arena.easier(state)
+        if easier is not None and not self.within(easier, budget, ply):
+            needs[key] = budget + 1
+            return False
+        if least == 0:
+            least = arena.floor(state)
+            if least <= 0 and self._finished(state, key):
+                suffices[key] = 0
+                return True
+            needs[key] = least = max(least, 1)
+            if budget < least:
+                return False
+
+        moves = arena.moves(state, budget)
+        if ply < _SHARED_PLIES and self.share[1] > 1:
+            first, stride = self.share
+            moves = [m for i in range(stride) for m in moves[(first + i) % stride :: stride]]
+        for move in moves:
+            for child in arena.children(state, move):
+                if not self.within(child, budget - 1, ply + 1):
+                    break
+            else:
+                suffices[key] = budget
+                return True
+        needs[key] = budget + 1
+        return False
+
+    def _finished(self, state: Any, key: Hashable) -> bool:
+        if key not in self.table.doubts:
+            try:
+                return self.arena.finished(state)
+            except Undecided:
+                self.table.doubts.add(key)
+        return self.table.hopeful

@@ -1,0 +1,142 @@
+"""Certificates from `search`: bounds on the queries of every deterministic algorithm.
+
+A strategy is a list of nodes, the root last. Each node says what is known there. A move is
+[fact, earlier node] with perhaps a renaming of strategies or links, which changes no bound.
+
+- The algorithm has a move for every answer to its query, and a safe output at each leaf.
+- The adversary has a move for every query that tells anything, and at each leaf no output is
+  safe. Knowing more never hurts, so a move may lead to a node that knows more than it says, and
+  no output is safe on the way to a leaf either. An algorithm must query its way past a leaf.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from .reading import Finding, Invalid, Node, Unreadable, require
+from .search_answers import DagRules, GraphicalRules, LinksRules, TableRules
+from .search_orders import OrderRules
+from .search_rules import Rules
+
+_RULES: dict[tuple[str, str], Callable[[Node], Rules]] = {
+    ("bimatrix", "answers"): TableRules,
+    ("strategic", "answers"): TableRules,
+    ("graphical", "answers"): GraphicalRules,
+    ("links", "answers"): LinksRules,
+    ("links", "orders"): OrderRules,
+    ("dag", "answers"): DagRules,
+}
+
+
+def check_search(certificate: Node) -> Finding:
+    rules = _rules(certificate["problem"], certificate["form"].choice("answers", "orders"))
+    rules.read_facts(certificate["facts"])
+    lower = _forced(rules, certificate["adversary"].items())
+    stated = certificate["lower"].integer()
+    require(stated == lower, f"the adversary's strategy forces {lower} queries, not {stated}")
+    statement = f"Every deterministic algorithm that {rules} needs at least {lower} queries"
+    if "upper" in certificate or "algorithm" in certificate:
+        upper, stated = (
+            _depth(rules, certificate["algorithm"].items()),
+            certificate["upper"].integer(),
+        )
+        require(stated == upper, f"the algorithm's tree asks up to {upper} queries, not {stated}")
+        statement += f" in the worst case, and the recorded one needs at most {upper}."
+    else:
+        statement += " against the recorded answers."
+    if "recorded_from" in certificate:
+        name = certificate["recorded_from"].text()[:80]
+        statement += f" (They are labelled as those of {name!r}, whose code the kernel never runs.)"
+    if not rules.unchecked:
+        return Finding(statement)
+    doubt = f"that no output is safe at {rules.unchecked} of the {rules.leaves} leaves"
+    return Finding(statement, (f"{doubt}, which rest on Z3 alone.",))
+
+
+def check_no_safe_output(problem: Any, transcript: Any, reason: Any) -> Finding:
+    """One leaf on its own, from JSON data. Raises Invalid unless the reason holds."""
+    rules = _rules(Node(problem, "problem"), "answers")
+    rules.read_facts(Node(transcript, "transcript"))
+    known = rules.known(Node(list(range(len(rules.facts))), "transcript"))
+    rules.unsafe(known, Node({"reason": reason}, "leaf"))
+    statement = f"After these {len(known)} answers, no algorithm that {rules} can stop."
+    return Finding(statement, ("that no output is safe, which is Z3's word.",) * rules.unchecked)
+
+
+def _rules(problem: Node, form: str) -> Rules:
+    family = problem["family"].text()
+    if (family, form) not in _RULES:
+        raise Unreadable(f"the kernel has no definition of the family {family[:40]!r} by {form}")
+    return _RULES[family, form](problem)
+
+
+def _move(rules: Rules, move: Node, at: int) -> tuple[Any, Any, int, Node | None]:
+    """The query, the answer, the next node and the renaming."""
+    fact, following, *renaming = move.items(None if _length(move) in (2, 3) else 2)
+    query, answer = rules.facts[fact.integer(0, len(rules.facts) - 1)]
+    return query, answer, following.integer(0, at - 1), renaming[0] if renaming else None
+
+
+def _length(node: Node) -> int | None:
+    return len(node.value) if isinstance(node.value, list) else None
+
+
+def _forced(rules: Rules, nodes: list[Node]) -> int:
+    """How many queries the adversary's strategy forces."""
+    known: list[Any] = []
+    forces: list[int] = []
+    for at, node in enumerate(nodes):
+        field = "game" if "game" in node else "moves" if "moves" in node else None
+        known.append(rules.known(node["game" if field == "game" else "known"]))
+        if field is None:
+            rules.leaves += 1
+            rules.unsafe(known[at], node)
+            forces.append(1)
+            continue
+        reached = {}
+        for move in node["skips" if field == "game" else "moves"].items():
+            query, answer, following, renaming = _move(rules, move, at)
+            step = rules.without if field == "game" else rules.after
+            then = rules.renamed(step(known[at], query, answer, move), renaming)
+            move.expect(rules.covers(known[following], then), "to a node that knows this much")
+            move.expect(query not in reached, "the only move for its query")
+            reached[query] = forces[following]
+        require(reached, f"{node.place} has no moves")
+        if field == "game":
+            # The adversary plays this game. Whoever skips one of these queries cannot stop.
+            require(at == len(nodes) - 1, f"{node.place} holds a game, but is not the root")
+            rules.possible(known[at], node)
+            return len(reached)
+        for query in rules.open_queries(known[at]):
+            if query not in reached:
+                raise Invalid(f"{node.place} has no answer to the query {query}")
+        forces.append(1 + min(reached.values()))
+    if nodes:
+        nodes[-1]["known"].expect(rules.covers(known[-1], rules.start), "what is known at first")
+    return forces[-1] if nodes else 0
+
+
+def _depth(rules: Rules, nodes: list[Node]) -> int:
+    """The most queries that the algorithm's strategy asks."""
+    known: list[Any] = []
+    depths: list[int] = []
+    for at, node in enumerate(nodes):
+        known.append(rules.known(node["known"]))
+        if "moves" not in node:
+            rules.safe(known[at], node["output"])
+            depths.append(0)
+            continue
+        reached = {}
+        for move in node["moves"].items():
+            query, answer, following, renaming = _move(rules, move, at)
+            then = rules.renamed(rules.after(known[at], query, answer, move), renaming)
+            move.expect(known[following] == then, "to a node that knows exactly this")
+            move.expect((query, answer) not in reached, "the only move for its answer")
+            reached[query, answer] = depths[following]
+        node["moves"].expect(len({query for query, _ in reached}) == 1, "all for one query")
+        for answer in rules.answers(known[at], query):
+            if (query, answer) not in reached:
+                shown = ", ".join(map(str, answer))
+                raise Invalid(f"{node.place} has no branch for the answer ({shown}) to {query}")
+        depths.append(1 + max(reached.values()))
+    require(nodes and known[-1] == rules.start, "the algorithm must start by knowing nothing")
+    return depths[-1]

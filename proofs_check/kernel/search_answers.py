@@ -1,0 +1,246 @@
+"""Each family's rules for strategies in which what is known is a set of answered queries."""
+
+import itertools
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from . import dag, graphical, links, tables
+from .reading import Node, Unreadable, require
+from .search_forms import check_pieces, deviation_forms
+from .search_orders import legal_loads, small_links
+from .search_rules import Rules, at_most, permutation, splits
+
+Known = dict[Any, Any]
+"""The answer to each query that was asked."""
+
+MAX_CELLS = 256
+MAX_PATHS = 64
+
+
+class AnswerRules(Rules):
+    queries: list[Any]
+    """Every legal query."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.start: Known = {}
+
+    def fact(self, node: Node) -> tuple[Any, Any]:
+        raise NotImplementedError
+
+    def read_facts(self, facts: Node) -> None:
+        alike: dict[str, Any] = {}  # equal answers are one object, which compares at once
+        for node in facts.items():
+            query, answer = self.fact(node)
+            self.facts.append((query, alike.setdefault(repr(answer), answer)))
+
+    def known(self, node: Node) -> Known:
+        listed, count = node.value, len(self.facts)
+        numbers = isinstance(listed, list) and all(
+            type(i) is int and 0 <= i < count for i in listed
+        )
+        node.expect(numbers, "a list of fact numbers")
+        known = dict(self.facts[i] for i in listed)
+        node.expect(len(known) == len(listed), "about distinct queries")
+        return known
+
+    def open_queries(self, known: Known) -> Iterable[Any]:
+        self.spend(len(self.queries))
+        return (query for query in self.queries if query not in known)
+
+    def after(self, known: Known, query: Any, answer: Any, move: Node) -> Known:
+        self.spend(len(known))
+        move.expect(query not in known, "for a query that is still open")
+        return known | {query: answer}
+
+    def without(self, known: Known, query: Any, answer: Any, move: Node) -> Known:
+        self.spend(len(known))
+        move.expect(known.get(query) == answer, "for one of the game's answers")
+        return {other: said for other, said in known.items() if other != query}
+
+    def covers(self, more: Known, less: Known) -> bool:
+        return less.items() <= more.items()
+
+    def possible(self, known: Known, node: Node) -> None:
+        node["game"].expect(len(known) == len(self.queries), "an answer to every query")
+        self.consistent(known, node)
+
+    def consistent(self, known: Known, node: Node) -> Any:
+        """Require that some game of the class gives these answers."""
+        raise NotImplementedError
+
+
+class PayoffRules(AnswerRules):
+    """Outputs are mixed profiles, so a leaf needs a reason: see `search_forms`."""
+
+    def __init__(self, games: Any, shape: tuple[int, ...], least: Fraction, most: Fraction) -> None:
+        super().__init__()
+        if len(shape) > MAX_CELLS or math.prod(shape) > MAX_CELLS:
+            raise Unreadable(f"the games have more than the limit of {MAX_CELLS} profiles")
+        self.games, self.shape, self.least, self.most = games, shape, least, most
+        self.queries = list(itertools.product(*map(range, shape)))
+
+    def __str__(self) -> str:
+        return f"finds an ε-equilibrium, for ε = {self.games.epsilon}, of every {self.games}"
+
+    def unsafe(self, known: Known, leaf: Node) -> None:
+        payoffs = self.consistent(known, leaf)
+        if "solver" in leaf["reason"]:
+            leaf["reason"]["solver"].choice("z3")
+            self.unchecked += 1
+            return
+        slack = self.games.epsilon * self.games.width
+        forms = deviation_forms(self.shape, payoffs, self.least, self.most, slack, self.spend)
+        check_pieces(self.shape, forms, leaf["reason"]["pieces"], self.spend)
+
+
+class TableRules(PayoffRules):
+    def __init__(self, problem: Node) -> None:
+        games = tables.Tables(problem)
+        super().__init__(games, games.shape, games.least, games.most)
+        self.cells: list[tables.Cell] = []
+
+    def fact(self, node: Node) -> tuple[Any, Any]:
+        return self.games.profile(node["query"]), self.games.cell(node["answer"])
+
+    def answers(self, known: Known, query: Any) -> Iterable[Any]:
+        games = self.games
+        if games.values is None:
+            return super().answers(known, query)
+        if not self.cells:
+            cells = at_most(
+                itertools.product(sorted(games.values), repeat=games.players), "answers"
+            )
+            self.cells = [cell for cell in cells if games.total in (None, sum(cell))]
+        return self.cells
+
+    def renamed(self, known: Known, renaming: Node | None) -> Known:
+        if renaming is None:
+            return known
+        names = list(map(permutation, renaming.items(len(self.shape)), self.shape))
+        return {tuple(map(list.__getitem__, names, at)): cell for at, cell in known.items()}
+
+    def consistent(self, known: Known, node: Node) -> Any:
+        """Each cell was admitted on its own. The result is each player's known payoffs."""
+        return [(p, {at: cell[p] for at, cell in known.items()}) for p in range(len(self.shape))]
+
+    def safe(self, known: Known, output: Node) -> None:
+        self.spend(50 * len(known) * len(self.shape))
+        regret = self.games.worst_regret(known, self.games.mixed(output))
+        require(regret <= self.games.epsilon, f"{output.place} may have the regret {regret}")
+
+
+class GraphicalRules(PayoffRules):
+    def __init__(self, problem: Node) -> None:
+        games = graphical.Graphs(problem)
+        problem["players"].integer(2, 8)
+        super().__init__(games, (games.k,) * games.players, games.low, games.high)
+
+    def fact(self, node: Node) -> tuple[Any, Any]:
+        return self.games.answers(Node([node.value], node.place))[0]  # type: ignore[no-any-return]
+
+    def consistent(self, known: Known, node: Node) -> Any:
+        """For each player and each set of neighbours that fits: the payoffs that follow."""
+        found, everyone = [], range(len(self.shape))
+        for p in everyone:
+            for scope in itertools.combinations(everyone, self.games.degree + 1):
+                self.spend(10 * len(self.queries) * len(scope))
+                local = {at: tuple(at[q] for q in scope) for at in self.queries}
+                table = {local[at]: cell[p] for at, cell in known.items()}
+                if p in scope and all(table[local[at]] == cell[p] for at, cell in known.items()):
+                    found.append((p, {at: table[s] for at, s in local.items() if s in table}))
+            require(found and found[-1][0] == p, f"no game gives {node.place}'s answers")
+        return found
+
+
+class LinksRules(AnswerRules):
+    def __init__(self, problem: Node) -> None:
+        super().__init__()
+        self.games = small_links(problem)
+        self.queries = legal_loads(self.games)
+
+    def __str__(self) -> str:
+        return f"finds a pure equilibrium of every {self.games} by {self.games.model} queries"
+
+    def fact(self, node: Node) -> tuple[Any, Any]:
+        costs = self.games.known(Node([node.value], node.place))
+        query = self.games.query(node["query"])
+        return query, tuple(map(dict.get, costs, query))  # type: ignore[arg-type]
+
+    def consistent(self, known: Known, node: Node) -> links.Known:
+        costs: list[dict[int, Fraction]] = [{} for _ in range(self.games.links)]
+        for link, table in enumerate(costs):
+            said = [(query[link], answer[link]) for query, answer in known.items() if query[link]]
+            table.update(said)
+            fits = all(table[load] == cost for load, cost in said)
+            rises = links.never_falls(table[load] for load in sorted(table))
+            require(fits and rises, f"no game gives {node.place}'s answers about link {link}")
+        return costs
+
+    def unsafe(self, known: Known, leaf: Node) -> None:
+        costs = self.consistent(known, leaf)
+        # Only the order matters, and ranks compare faster than fractions. Rank 0 is the cost 0.
+        rising = sorted({Fraction(0), *(cost for table in costs for cost in table.values())})
+        rank = {str(cost): at for at, cost in enumerate(rising)}
+        ranks: Any = [{load: rank[str(cost)] for load, cost in table.items()} for table in costs]
+        for output in splits(self.games.players, self.games.links):
+            self.spend(10 * self.games.links + sum(map(len, ranks)))
+            require(
+                links.possible_move(ranks, output), f"the output {output} is safe at {leaf.place}"
+            )
+
+
+class DagRules(AnswerRules):
+    """A query is a sorted tuple of (path, players). A leaf has a refuting game for each output."""
+
+    def __init__(self, problem: Node) -> None:
+        super().__init__()
+        self.dag = network = dag.Dag(problem)
+        problem["players"].integer(1, 1000)
+        paths: list[dag.Path] = []
+        routes: list[dag.Path] = [()]
+        while routes:
+            route = routes.pop()
+            if network.end(route) == network.destination:
+                paths.append(route)
+            routes += [(*route, edge) for edge in network.onward[network.end(route)]]
+            if len(paths) + len(routes) > MAX_PATHS or len(route) > 1000:
+                raise Unreadable(f"the network has long paths, or more than {MAX_PATHS}")
+        shares = at_most(splits(network.players, len(paths) + 1), "queries")
+        placed = (zip(sorted(paths), share, strict=False) for share in shares)
+        self.queries = [query for p in placed if (query := tuple(e for e in p if e[1]))]
+        self.outputs = [q for q in self.queries if sum(n for _, n in q) == network.players]
+
+    def __str__(self) -> str:
+        return f"finds a pure equilibrium of every {self.dag}"
+
+    def fact(self, node: Node) -> tuple[Any, Any]:
+        query = self.dag.query(node["query"])
+        node["query"].expect(query, "a query that places a player")
+        readings = dict(zip(query, self.dag.readings(query, node["answer"]), strict=True))
+        return tuple(sorted(query.items())), [readings[path] for path in sorted(query)]
+
+    def fitting(self, known: Known, steps: Node) -> dag.Game:
+        self.spend(20 * sum(len(loads) for readings in known.values() for loads, _ in readings))
+        game = self.dag.game(steps)
+        dag.require_fit(game, list(known.values()), steps.place)
+        return game
+
+    def consistent(self, known: Known, node: Node) -> None:
+        self.fitting(known, node["example"])
+
+    def unsafe(self, known: Known, leaf: Node) -> None:
+        self.spend(len(self.outputs))
+        games = [self.fitting(known, steps) for steps in leaf["reason"]["games"].items()]
+        refuted = set()
+        for move in leaf["reason"]["moves"].items():
+            output, game = (
+                self.dag.output(move["output"]),
+                games[move["game"].integer(0, len(games) - 1)],
+            )
+            move.expect(self.dag.gain(game, output, move) > 0, "a move that pays")
+            refuted.add(tuple(sorted(output.items())))
+        for profile in self.outputs:
+            require(profile in refuted, f"{leaf.place} does not refute the output {profile}")

@@ -1,0 +1,89 @@
+"""What a search certificate needs to know about a family."""
+
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from .reading import Invalid, Node, Unreadable
+
+MAX_STEPS = 10**9
+"""A step is about one operation on short numbers."""
+MAX_QUERIES = 10**5
+
+
+class Rules:
+    start: Any
+    """What is known before any query."""
+
+    def __init__(self) -> None:
+        self.facts: list[tuple[Any, Any]] = []
+        self.leaves = self.unchecked = self.steps = 0
+
+    def spend(self, steps: int) -> None:
+        """A short certificate can describe a vast class, so the work is counted and cut off."""
+        self.steps += steps
+        if self.steps > MAX_STEPS:
+            raise Unreadable(f"the check needs more than the limit of {MAX_STEPS:,} steps")
+
+    def read_facts(self, facts: Node) -> None:
+        """Fill `facts` with legal queries and their answers."""
+        raise NotImplementedError
+
+    def known(self, node: Node) -> Any:
+        raise NotImplementedError
+
+    def open_queries(self, known: Any) -> Iterable[Any]:
+        """Every legal query whose answer could add to what is known."""
+        raise NotImplementedError
+
+    def answers(self, known: Any, query: Any) -> Iterable[Any]:
+        """Every answer that a game of the class could give."""
+        raise Invalid("this class has infinitely many answers, which no tree of answers covers")
+
+    def after(self, known: Any, query: Any, answer: Any, move: Node) -> Any:
+        raise NotImplementedError
+
+    def without(self, known: Any, query: Any, answer: Any, move: Node) -> Any:
+        raise Invalid(f"{move.place} cannot be used in this form of certificate")
+
+    def renamed(self, known: Any, renaming: Node | None) -> Any:
+        if renaming is not None:
+            raise Invalid(f"{renaming.place} renames, which this family does not allow")
+        return known
+
+    def covers(self, more: Any, less: Any) -> bool:
+        """Does `more` know all that `less` does?"""
+        return bool(more == less)
+
+    def possible(self, known: Any, node: Node) -> None:
+        """Require that some game of the class fits."""
+        raise NotImplementedError
+
+    def safe(self, known: Any, output: Node) -> None:
+        """Require that the output is right for every game that fits."""
+        raise Invalid("this class has infinitely many answers, which no tree of answers covers")
+
+    def unsafe(self, known: Any, leaf: Node) -> None:
+        """Require that some game fits, and that every output is wrong for one that does."""
+        raise NotImplementedError
+
+
+def splits(total: int, parts: int) -> Iterator[tuple[int, ...]]:
+    """Every way to share `total` among `parts`."""
+    for cuts in itertools.combinations_with_replacement(range(total + 1), parts - 1):
+        yield tuple(b - a for a, b in itertools.pairwise((0, *cuts, total)))
+
+
+def at_most(items: Iterable[Any], what: str) -> list[Any]:
+    found = list(itertools.islice(items, MAX_QUERIES + 1))
+    if len(found) > MAX_QUERIES:
+        raise Unreadable(f"the problem has more than the limit of {MAX_QUERIES:,} {what}")
+    return found
+
+
+def permutation(node: Node, size: int) -> list[int]:
+    """The new name of each of `size` things."""
+    names = node.value
+    whole = isinstance(names, list) and all(type(name) is int for name in names)
+    node.expect(whole and sorted(names) == list(range(size)), f"a permutation of {size}")
+    return names  # type: ignore[no-any-return]
