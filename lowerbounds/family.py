@@ -7,6 +7,7 @@ never looks inside a query, an answer, an output or a witness.
 from __future__ import annotations
 
 import dataclasses
+import json
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -16,6 +17,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 from . import text
 from .errors import InputError
 from .exact import Number
+from .formats.files import write_file
 
 if TYPE_CHECKING:
     import z3
@@ -96,6 +98,8 @@ class Problem:
     options: ClassVar[tuple[Option, ...]] = ()
     referees: ClassVar[tuple[str, ...]] = ("direct",)
     """Which of `direct` and `z3` the family supplies."""
+    witness_suffix: ClassVar[str] = ".json"
+    """The kind of file that `save_witness` writes."""
 
     # Making a problem
 
@@ -105,7 +109,7 @@ class Problem:
         return cls(**options)
 
     @classmethod
-    def load_game(cls, path: str | Path, **options: Any) -> tuple[Self, Game]:
+    def load_game(cls, path: str | Path, /, **options: Any) -> tuple[Self, Game]:
         """The problem and the game in a file."""
         raise InputError(f"the {cls.family} family has no game files")
 
@@ -210,6 +214,10 @@ class Problem:
 
     def witness_json(self, witness: Any) -> Any:
         return plain(witness)
+
+    def save_witness(self, path: str | Path, witness: Any) -> None:
+        """Write a refuting game to a file of its own."""
+        write_file(path, json.dumps(self.witness_json(witness)) + "\n")
 
     def query_from_json(self, data: Any) -> Any:
         """Undo `query_json`, as far as `read_query` needs."""

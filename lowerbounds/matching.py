@@ -52,7 +52,10 @@ def match(
     if sum(opponent is not None for opponent in (adversary, game, simulator)) != 1:
         raise InputError("give exactly one of an adversary, a game and a simulator")
     if game is not None and not callable(game):
-        raise InputError(f"game must be a function from query to answer, not {brief(game)}")
+        raise InputError(
+            f"game must be a function from query to answer, not {brief(game)}. "
+            f"{type(problem).__name__}.load_game makes one from a file or a table"
+        )
     asker = find_player(ALGORITHM, algorithm, problem, seed)
     if budget is not None:
         budget = count_argument("budget", budget, least=0)

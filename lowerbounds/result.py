@@ -101,6 +101,12 @@ class MatchResult:
         """Write the certificate."""
         write_certificate(path, self.certificate())
 
+    def save_witness(self, path: str | Path) -> None:
+        """Write the refuting game: a table as Gambit .nfg, and any other as JSON."""
+        if self.witness is None:
+            raise InputError(f"a match whose verdict is {self.verdict!r} has no refuting game")
+        self.problem.save_witness(path, self.witness)
+
     def __repr__(self) -> str:
         return f"<MatchResult {self.verdict}: {self.reason}>"
 

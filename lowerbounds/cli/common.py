@@ -72,6 +72,7 @@ _SHARED: dict[str, dict[str, Any]] = {
     },
     "budget": {"metavar": "N", "help": "more queries than this is a foul"},
     "out": {"metavar": "FILE", "help": "write the certificate here"},
+    "witness": {"metavar": "FILE", "help": "write the refuting game here; a table as .nfg"},
     "seed": {"type": int, "default": 0, "metavar": "N", "help": "for anything random (0)"},
     "timeout": {"type": seconds, "metavar": "SECONDS", "help": "stop, undecided, after this long"},
     "jobs": {"type": int, "metavar": "N", "help": "processes to use (every core)"},
@@ -133,3 +134,11 @@ def require_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None] 
         if Path(path).resolve() in taken:
             raise InputError(f"writing {path} would overwrite another file of this run")
         taken.add(Path(path).resolve())
+
+
+def require_witness_suffix(path: str | None, family: type[Problem]) -> None:
+    if path and Path(path).suffix.lower() != family.witness_suffix:
+        raise InputError(
+            f"--witness writes a {family.family} game as {family.witness_suffix}, "
+            f"so {path} must end in that"
+        )

@@ -25,6 +25,7 @@ from .common import (
     problem_options,
     read_problem,
     require_outputs,
+    require_witness_suffix,
     seconds,
 )
 
@@ -55,11 +56,12 @@ def configure(parser: Parser, words: Sequence[str]) -> None:
         metavar="SECONDS",
         help=f"stop, undecided, after this long ({DEFAULT_TIMEOUT:.0f}; none with a simulator)",
     )
-    add_shared(parser, "budget", "seed", "out")
+    add_shared(parser, "budget", "seed", "out", "witness")
 
 
 def run(args: argparse.Namespace) -> Report:
-    require_outputs([args.out, args.report], inputs=[args.game, args.log])
+    require_outputs([args.out, args.report, args.witness], inputs=[args.game, args.log])
+    require_witness_suffix(args.witness, args.family)
     timeout = args.timeout or (None if args.simulator else DEFAULT_TIMEOUT)
     try:
         hard_limit = timeout and timeout + GRACE_SECONDS
@@ -100,6 +102,11 @@ def _report(result: MatchResult, args: argparse.Namespace) -> Report:
         notes.append(
             f"Did not write {args.out}: only a confirmation or refutation has a certificate."
         )
+    if args.witness and result.witness is not None:
+        result.save_witness(args.witness)
+        notes.append(f"Wrote the refuting game to {args.witness}.")
+    elif args.witness:
+        notes.append(f"Did not write {args.witness}: there is no refuting game.")
     if args.report:
         from ..display import match_page
 

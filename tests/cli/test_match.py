@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from lowerbounds import Links
 from lowerbounds.registry import registered
 
 PLAYERS = """
@@ -181,3 +182,32 @@ def test_quick_commands_import_nothing_heavy():
     done = subprocess.run([sys.executable, "-c", script, samples], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
     assert "VALID" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("problem", "mix", "name"),
+    [
+        (["bimatrix", "-k", 3, "--range", 0, 1], "1/3,1/3,1/3;1/3,1/3,1/3", "game.nfg"),
+        (["strategic", "-n", 3, "-k", 2, "--range", 0, 1], "1/2,1/2;1/2,1/2;1/2,1/2", "game.nfg"),
+        (["links", "-n", 2, "-m", 2], None, "game.json"),
+    ],
+)
+def test_an_exported_witness_refutes_again(cli, tmp_path, monkeypatch, problem, mix, name):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "guess.py").write_text("def guess(problem):\n    return 2, 0\n")
+    words = ["match", *problem, "--algorithm", "uniform" if mix else "guess.py:guess"]
+    assert cli(*words, "--adversary", "random", "--witness", name).status == 1
+    if problem[0] == "links":
+        _, game = Links.load_game(name)
+        assert game((2, 0))[0] > game((1, 1))[1]
+    else:  # with every payoff known, nothing is left to the referee's imagination
+        assert cli("audit", name, "--range", 0, 1, "--profile", mix, "--json").status == 1
+
+
+def test_a_witness_file_needs_the_right_suffix_and_a_refutation(cli, tmp_path):
+    words = ["match", "bimatrix", "-k", 2, "--algorithm", "query-all", "--adversary", "zeros"]
+    run = cli(*words, "--witness", tmp_path / "game.txt")
+    assert run.status == 2 and ".nfg" in run.err
+    run = cli(*words, "--witness", tmp_path / "game.nfg")
+    assert run.status == 0 and "no refuting game" in run.out
+    assert not list(tmp_path.iterdir())

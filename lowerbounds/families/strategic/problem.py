@@ -52,6 +52,7 @@ class Strategic(Problem):
 
     family = "strategic"
     referees = ("direct", "z3")
+    witness_suffix = ".nfg"
     options: ClassVar[tuple[Option, ...]] = (PLAYERS, STRATEGIES, *_CLASS_OPTIONS)
 
     def __init__(
@@ -99,11 +100,19 @@ class Strategic(Problem):
         return cls(shape, **options)
 
     @classmethod
-    def load_game(cls, path: str | Path, **options: Any) -> tuple[Self, Game]:
-        """The file supplies the shape and, unless `range` is given, the tightest range."""
-        from ...formats.games import read_game
+    def load_game(cls, source: Any, /, **options: Any) -> tuple[Self, Game]:
+        """Read a file, an array for each player, or a Nashpy or pygambit game.
 
-        table = read_game(path)
+        The source supplies the shape and, unless `range` is given, the tightest range.
+
+        >>> problem, game = Bimatrix.load_game(([[3, 0], [5, 1]], [[3, 5], [0, 1]]))
+        >>> problem.high, game((1, 0))
+        (5, (5, 0))
+        """
+        from ...formats.games import as_table
+
+        table = as_table(source)
+        path = source if isinstance(source, str | Path) else "the game"
         shape, cells = table.shape, games.complete_cells(table, path)
         stated = {"k": shape, "rows": shape[:1], "columns": shape[1:2], "players": [len(shape)]}
         for name, found in stated.items():
@@ -196,6 +205,11 @@ class Strategic(Problem):
     def show_witness(self, transcript: Transcript, witness: TableWitness) -> list[str]:
         return view.show_witness(witness, self.labels, dict(transcript))
 
+    def save_witness(self, path: str | Path, witness: TableWitness) -> None:
+        from ...formats.nfg import write_nfg
+
+        write_nfg(path, self.shape, witness, self.labels)
+
     def to_json(self) -> dict[str, Any]:
         values = self.payoffs.values
         return {
@@ -276,7 +290,8 @@ class Bimatrix(Strategic):
     def read_query(self, raw: Any) -> Profile:
         if type(raw) is tuple and len(raw) == 2:
             i, j = raw
-            if type(i) is type(j) is int and 0 <= i < self.rows and 0 <= j < self.columns:
+            whole = type(i) is int and type(j) is int
+            if whole and i >= 0 and j >= 0 and i < self.rows and j < self.columns:
                 return raw
         return read_profile(raw, self.shape)
 
