@@ -66,10 +66,11 @@ def play(
     timeout: float | None = None,
 ) -> Play:
     """Alternate query and answer until the algorithm returns or a side breaks a rule."""
-    transcript: list[tuple[Any, Any]] = []
-    read_query, read_answer, record = problem.read_query, problem.read_answer, transcript.append
+    queries: list[Any] = []
+    answers: list[Any] = []  # paired only at the end, which keeps the garbage collector idle
+    read_query, read_answer = problem.read_query, problem.read_answer
     coroutines: dict[str, Coroutine] = {}
-    side, returned = ADVERSARY, False
+    side, returned, stop = ADVERSARY, False, None
     try:
         with deadline(timeout):
             try:
@@ -80,21 +81,22 @@ def play(
                 allowed = _FIRST_LOOP_CHECK if budget is None else budget
                 raw_query = ask(None)
                 while True:
-                    for _ in range(allowed - len(transcript)):
+                    for _ in range(allowed - len(answers)):
                         query = read_query(raw_query)
                         side = ADVERSARY
                         answer = read_answer(query, respond(query))
-                        record((query, answer))
+                        queries.append(query)
+                        answers.append(answer)
                         side = ALGORITHM
                         raw_query = ask(answer)
-                    allowed = _extend(transcript, budget)
+                    allowed = _extend(queries, budget)
             except StopIteration as end:
                 if side == ADVERSARY:
                     raise _Halt("foul", "stopped", "returned instead of answering") from None
                 returned = True
                 if expired():  # the algorithm swallowed the interruption
                     raise DeadlineExceeded from None
-                return Play(transcript, problem.read_output(end.value))
+                output = problem.read_output(end.value)
             finally:
                 for coroutine in coroutines.values():
                     with suppress(Exception):  # the result no longer depends on it
@@ -102,7 +104,8 @@ def play(
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # sys.exit() in a player is a foul too
-        return Play(transcript, stop=_explain(error, side, len(transcript), returned))
+        output, stop = None, _explain(error, side, len(answers), returned)
+    return Play(list(zip(queries, answers, strict=False)), output, stop)
 
 
 def start_adversary(adversary: Player, problem: Problem) -> Coroutine:
@@ -126,19 +129,19 @@ def _without_queries(output: Any) -> Coroutine:
     return output
 
 
-def _extend(transcript: list[tuple[Any, Any]], budget: int | None) -> int:
+def _extend(queries: list[Any], budget: int | None) -> int:
     """The next count at which to look up, unless the algorithm must stop here."""
     if budget is not None:
         raise _Halt("foul", "budget", f"went over its budget of {budget}")
-    distinct = len({query for query, _ in transcript})
-    if len(transcript) >= _REPEATS_IN_A_LOOP * distinct:
+    distinct = len(set(queries))
+    if len(queries) >= _REPEATS_IN_A_LOOP * distinct:
         raise _Halt(
             "undecided",
             "loop",
-            f"seems to loop for ever, with only {distinct} distinct among {len(transcript)} "
+            f"seems to loop for ever, with only {distinct} distinct among {len(queries)} "
             "queries (set a budget to let it go on)",
         )
-    return 10 * len(transcript)
+    return 10 * len(queries)
 
 
 def _explain(error: BaseException, side: str, answered: int, returned: bool) -> Stop:
