@@ -39,7 +39,7 @@ def min_cost_flow(
     distance: dict[Vertex, Any] = dict.fromkeys(network.order, 0)
     for power in reversed(range(players.bit_length())):
         block = 1 << power
-        before, reach = dict(flow), (len(network.edges) + 2) * block
+        before, reach = dict(flow), (len(network.edges) + 1) * block
         if players & block:
             for edge in _busiest_path(network, flow):
                 flow[edge] += block

@@ -1,7 +1,7 @@
 """The shape of a network, apart from any costs."""
 
 import functools
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 
 from ... import text
 from ...errors import InputError
@@ -78,40 +78,59 @@ class Network:
 
     def bridges_to(self, vertex: Vertex) -> list[int]:
         """The edges on every path from the origin to the vertex, in order."""
-        return [e for e in self.path_to(vertex) if self._before[vertex] >> e & 1]
+        bridges = []
+        while (edge := self._last_bridge[vertex]) is not None:
+            bridges.append(edge)
+            vertex = self.source(edge)
+        return bridges[::-1]
 
     def bridges_from(self, vertex: Vertex) -> list[int]:
         """The edges on every path from the vertex k to the destination: the k-bridges, in order."""
-        return [e for e in self.path_from(vertex) if self._after[vertex] >> e & 1]
+        bridges = []
+        while (edge := self._next_bridge[vertex]) is not None:
+            bridges.append(edge)
+            vertex = self.target(edge)
+        return bridges
 
     @functools.cached_property
     def first_dependent(self) -> dict[int, int]:
         """For each edge, the earliest edge that lies on exactly the same paths."""
-        earliest: dict[int, int] = {}
-        return {
-            e: earliest.setdefault(self._before[u] | 1 << e | self._after[self.target(e)], e)
-            for u in self.order
-            for e in self.leaving[u]
-        }
-
-    # Sets of edges are bit masks here, since a long chain has quadratically many bridges.
-
-    @functools.cached_property
-    def _before(self) -> dict[Vertex, int]:
-        return self._unavoidable(self.order, self.entering, 0)
+        first: dict[int, int] = {}
+        for vertex in self.order:
+            before = self._last_bridge[vertex]
+            for edge in self.leaving[vertex]:
+                first[edge] = edge
+                if before is not None and self._next_bridge[self.target(before)] == edge:
+                    first[edge] = first[before]
+        return first
 
     @functools.cached_property
-    def _after(self) -> dict[Vertex, int]:
-        return self._unavoidable(self.order[::-1], self.leaving, 1)
+    def _last_bridge(self) -> dict[Vertex, int | None]:
+        return _nearest_bridges(self.order, self.entering, self.source)
 
-    def _unavoidable(
-        self, order: Sequence[Vertex], ways: Mapping[Vertex, list[int]], end: int
-    ) -> dict[Vertex, int]:
-        masks = {order[0]: 0}
-        for vertex in order[1:]:
-            each_way = (masks[self.edges[e][end]] | 1 << e for e in ways[vertex])
-            masks[vertex] = functools.reduce(int.__and__, each_way)
-        return masks
+    @functools.cached_property
+    def _next_bridge(self) -> dict[Vertex, int | None]:
+        return _nearest_bridges(self.order[::-1], self.leaving, self.target)
+
+
+def _nearest_bridges(
+    order: Sequence[Vertex], ways: Mapping[Vertex, list[int]], far_end: Callable[[int], Vertex]
+) -> dict[Vertex, int | None]:
+    """For each vertex, the nearest edge that is on every path between it and `order[0]`."""
+    rank = {vertex: place for place, vertex in enumerate(order)}
+    nearest: dict[Vertex, int | None] = {order[0]: None}
+    for vertex in order[1:]:
+        common: int | None = ways[vertex][0]
+        for edge in ways[vertex][1:]:
+            other: int | None = edge
+            while common is not None and other is not None and common != other:
+                if rank[far_end(common)] > rank[far_end(other)]:
+                    common = nearest[far_end(common)]
+                else:
+                    other = nearest[far_end(other)]
+            common = common if common == other else None
+        nearest[vertex] = common
+    return nearest
 
 
 def name(vertex: Vertex) -> str:
