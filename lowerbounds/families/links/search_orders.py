@@ -36,16 +36,16 @@ def narrowed(players: int, low: Loads, high: Loads, order: tuple[Slot, ...]) -> 
         link, load = slot >> SHIFT, slot & LOAD
         spare -= load - reached[link]
         reached[link] = load
-        if load + spare < top[link]:
-            top[link] = load + spare if spare >= 0 else load - 1
+        if (last := load + spare if spare >= 0 else load - 1) < top[link]:
+            top[link] = last
     spare = sum(high) - players
     reached, bottom = list(high), [max(x, h - spare) for x, h in zip(low, high, strict=True)]
     for slot in reversed(order):
         link, load = slot >> SHIFT, (slot & LOAD) - 1
         spare -= reached[link] - load
         reached[link] = load
-        if load - spare > bottom[link]:
-            bottom[link] = load - spare if spare >= 0 else load + 1
+        if (last := load - spare if spare >= 0 else load + 1) > bottom[link]:
+            bottom[link] = last
     kept = [s for s in order if bottom[s >> SHIFT] < s & LOAD <= top[s >> SHIFT]]
     return tuple(bottom), tuple(top), tuple(kept)
 
