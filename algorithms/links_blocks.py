@@ -39,19 +39,28 @@ def algorithm_3(problem: Links, k: int | None = None) -> Asks[list[int]]:
 
 def phases_2(problem: Links, k: int | None = None) -> list[Phase]:
     """Algorithm 2 divides the block size by k in each phase."""
-    k = _choose_k(problem, k)
+    k = choose_k(problem, k)
     return [(k**t, k) for t in range(_floor_log(problem.players, k), -1, -1)]
 
 
 def phases_3(problem: Links, k: int | None = None) -> list[Phase]:
-    """Algorithm 3 halves the block size until it is about n/m, and then divides it by k."""
-    n, k = problem.players, _choose_k(problem, k)
-    top = _floor_log(n // problem.links, k)  # the paper's T, which it lets go negative for n < m
-    halvings = range(_floor_log((n - 1) // k**top, 2), 0, -1)
-    return [(k**top * 2**t, 2) for t in halvings] + [(k**t, k) for t in range(top, -1, -1)]
+    """Algorithm 3 halves the block size until it is about n/m, and then divides it by k.
+
+    The paper refines the last halving, to δ = k^T, as if it divided by k. That would take about
+    m log m queries when n is near 2k.
+    """
+    n, k = problem.players, choose_k(problem, k)
+    top = top_exponent(problem, k)
+    halvings = range(_floor_log((n - 1) // k**top, 2), -1, -1)
+    return [(k**top * 2**t, 2) for t in halvings] + [(k**t, k) for t in range(top - 1, -1, -1)]
 
 
-def _choose_k(problem: Links, k: int | None) -> int:
+def top_exponent(problem: Links, k: int) -> int:
+    """Algorithm 3's T, which the paper lets go negative for n < m."""
+    return _floor_log(problem.players // problem.links, k)
+
+
+def choose_k(problem: Links, k: int | None) -> int:
     """The paper asks for Θ(log m)."""
     return (
         max(2, (problem.links - 1).bit_length()) if k is None else count_argument("k", k, least=2)

@@ -2,7 +2,7 @@
 
 Where the text has no meaning, it gets the kindest reading: a load above n is infinitely dear, an
 empty link is cheaper than anything, T is at least 0, and a minimum over nothing is the end of its
-range. The two main loops need no other change, so they are shared with `links_blocks`.
+range. The main loops are shared with `links_blocks`.
 """
 
 from collections.abc import Sequence
@@ -10,7 +10,20 @@ from collections.abc import Sequence
 from lowerbounds import Links, plays
 
 from .links_adapters import Asks, ask
-from .links_blocks import blocks_above, parallel_links, phases_2, phases_3, vacancies
+from .links_blocks import (
+    Phase,
+    blocks_above,
+    choose_k,
+    parallel_links,
+    phases_2,
+    phases_3,
+    top_exponent,
+    vacancies,
+)
+
+
+class NeverReturns(RecursionError):
+    """The printed RefineProfile has begun to call itself with the same arguments."""
 
 
 @plays("links")
@@ -28,14 +41,21 @@ def algorithm_2(problem: Links, k: int | None = None) -> Asks[list[int]]:
 @plays("links")
 def algorithm_3(problem: Links, k: int | None = None) -> Asks[list[int]]:
     """ParallelLinks avoiding over-queries, as printed."""
-    return (yield from parallel_links(problem, phases_3(problem, k), refine_profile))
+    return (yield from parallel_links(problem, printed_phases_3(problem, k), refine_profile))
+
+
+def printed_phases_3(problem: Links, k: int | None = None) -> list[Phase]:
+    """The same block sizes, but the paper's second loop begins at the last halving."""
+    k = choose_k(problem, k)
+    switch = k ** top_exponent(problem, k)
+    return [(delta, k if delta <= switch else 2) for delta, _ in phases_3(problem, k)]
 
 
 def refine_profile(problem: Links, profile: Sequence[int], delta: int, k: int) -> Asks[list[int]]:
     """RefineProfile(s, δ, 0, km), as printed.
 
     Once q_min > q_max, the printed function calls itself with the same arguments for ever.
-    This one raises RecursionError at that point.
+    This one raises NeverReturns at that point.
     """
     cheapest = yield from vacancies(problem, profile, delta, k)  # asked once, as Lemma 22 says
     q_min, q_max, sums = 0, k * problem.links, {}
@@ -60,6 +80,6 @@ def refine_profile(problem: Links, profile: Sequence[int], delta: int, k: int) -
         else:
             q_min = q + 1
     tried = ", and ".join(f"q = {q} gives {sums[q]}" for q in (q_max, q_min) if q in sums)
-    raise RecursionError(
+    raise NeverReturns(
         f"RefineProfile finds no q with Σqᵢ = q at δ = {delta}, so it never returns: {tried}"
     )

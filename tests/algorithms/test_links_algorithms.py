@@ -134,6 +134,16 @@ def test_either_algorithm_runs_in_any_model_with_any_k(model, k):
         assert result.verdict == "confirmed"
 
 
+def test_the_phases_of_algorithm_3():
+    problem = Links(100, 10)
+    assert links_blocks.phases_3(problem, 3) == [(72, 2), (36, 2), (18, 2), (9, 2), (3, 3), (1, 3)]
+    assert links_printed.printed_phases_3(problem, 3)[2:4] == [(18, 2), (9, 3)]
+
+
+def test_blocks_stays_linear_in_m_when_n_is_near_2k():
+    assert match(Links(16, 256), "links-blocks", "flat").queries <= 10 * 256
+
+
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize(
     "algorithm", ["links-printed", links_printed.algorithm_2, links_printed.algorithm_3]
