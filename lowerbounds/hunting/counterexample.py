@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
+import json
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, Self
 
-from .. import text
-from ..errors import InputError
 from ..exact import count_argument
 from ..family import Problem
-from ..formats.certificate import new_certificate, write_certificate
+from ..formats.certificate import new_certificate
 from ..harness import ALGORITHM, Player, answer_from
 from ..matching import match
 from ..registry import find_player, player_name
@@ -18,8 +16,14 @@ from ..result import MatchResult
 from .ground import ground_of
 from .snippet import regression_test
 
+DEFAULT_TIMEOUT = 120.0
 NO_END = ("loop", "deadline")
-_MOST_QUERIES_SAVED = 1000
+_MOST_QUERIES_SHOWN, _MOST_QUERIES_SAVED = 20, 1000
+
+
+def seconds_per_game(timeout: float | None) -> float | None:
+    """After this long one run counts as endless: a tenth of the time, or up to 5 seconds."""
+    return timeout and max(timeout / 10, min(timeout / 2, 5))
 
 
 @dataclass(frozen=True)
@@ -83,7 +87,7 @@ class Counterexample:
         trial, result, problem = self.trial, self.result, self.trial.problem
         replay = {"replay": {"game": self.game, "budget": trial.budget, "seed": trial.seed}}
         if result.has_certificate:
-            return result.certificate() | replay
+            return result.certificate() | {"adversary": "a fixed game"} | replay
         shown = result.transcript[: _MOST_QUERIES_SAVED if result.rule in NO_END else None]
         return new_certificate(
             "failure",
@@ -106,80 +110,10 @@ class Counterexample:
 
     def lines(self) -> list[list[str]]:
         problem, result = self.trial.problem, self.result
-        blocks = [problem.show(result.transcript, result.output)]
-        if result.witness is not None:
+        shown = result.transcript[: _MOST_QUERIES_SHOWN if result.rule in NO_END else None]
+        blocks = [problem.show(shown, result.output)]
+        if result.witness is None:
+            blocks.append([f"Game: {json.dumps(self.game)}"])
+        else:
             blocks.append(problem.show_witness(result.transcript, result.witness))
         return [*blocks, ["A test to paste into a file for pytest:"], [self.pytest_test()]]
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Inquiry:
-    """What the results of `hunt` and `prove` share."""
-
-    verdict: str
-    reason: str
-    problem: Problem
-    algorithm: str
-    location: str | None = None
-    """The line of the algorithm that the reason speaks of, as `file:line`."""
-    counterexample: Counterexample | None = None
-
-    @property
-    def witness(self) -> Any:
-        """The referee's refuting game; for any other failure, the game that was played."""
-        if (found := self.counterexample) is None:
-            return None
-        refuting = found.result.witness
-        return ground_of(self.problem).read(found.game) if refuting is None else refuting
-
-    def certificate(self) -> dict[str, Any]:
-        """Evidence of the failure, for the kernel."""
-        if self.counterexample is None:
-            raise InputError(f"only a failure has a certificate, and this is {self.verdict!r}")
-        return self.counterexample.certificate()
-
-    def save(self, path: str | Path) -> None:
-        """Write the certificate."""
-        write_certificate(path, self.certificate())
-
-    def to_json(self) -> dict[str, Any]:
-        data = {
-            "verdict": self.verdict,
-            "reason": self.reason,
-            "problem": self.problem.to_json(),
-            "algorithm": self.algorithm,
-            "witness": None,
-        }
-        optional: dict[str, Any] = {"location": self.location}
-        if found := self.counterexample:
-            output = found.result.output
-            optional |= {
-                "witness": found.witness_json(),
-                "game": found.game,
-                "output": None if output is None else self.problem.output_json(output),
-                "rule": found.result.rule,
-                "blame": ALGORITHM if self.verdict == "foul" else None,
-                "test": found.pytest_test(),
-            }
-        return data | {key: value for key, value in optional.items() if value is not None}
-
-    def _facts(self) -> list[tuple[str, str]]:
-        return []
-
-    def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self.verdict}: {self.reason}>"
-
-    def __str__(self) -> str:
-        facts = [("Problem", self.problem.describe()), ("Algorithm", self.algorithm)]
-        facts += self._facts()
-        if self.counterexample is None:
-            facts += [
-                (f"{bound.side.capitalize()} bound", f"{bound.queries:,} ({bound.source})")
-                for bound in self.problem.bounds()
-            ]
-        blocks = [
-            [f"{self.verdict.upper()}: {text.printable(self.reason)}"],
-            text.table(facts),
-            *(self.counterexample.lines() if self.counterexample else []),
-        ]
-        return "\n\n".join("\n".join(block) for block in blocks if block)

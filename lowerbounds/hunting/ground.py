@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import inspect
+import json
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..exact import count_argument
+from ..errors import InputError
+from ..exact import Number, count_argument
 from ..family import Game, Problem
+from .choices import Choices
 
-if TYPE_CHECKING:
-    from .choices import Choices
+NICE_VALUES = 128
+MOST_FILLED = 400
+"""The most cells, links or edges that `DrawnGame.fill` draws."""
 
 
 class DrawnGame:
@@ -21,6 +24,9 @@ class DrawnGame:
 
     def __call__(self, query: Any) -> Any:
         raise NotImplementedError
+
+    def fill(self) -> None:
+        """Draw now what no query has asked for yet, or some of it if the game is large."""
 
     def to_json(self) -> Any:
         """A whole game that gives every answer so far, in a form that the ground reads."""
@@ -47,7 +53,12 @@ class HuntingGround:
 
     def draw(self, choices: Choices) -> DrawnGame:
         """A game that depends on the choices alone, and is simpler when they are smaller."""
-        seed = choices.below(2**32)
+        if type(self.problem).random_game is Problem.random_game:
+            raise InputError(
+                f"cannot draw games of the {self.problem.family} family: give it random_game, "
+                "or a search_space that lists the answers to a query"
+            )
+        seed = choices.index("game", 2**24)
         return SeededGame(seed, self.problem.random_game(seed))
 
     def read(self, data: Any) -> Game:
@@ -56,6 +67,10 @@ class HuntingGround:
         if isinstance(data, Mapping) and data.keys() == {"seed"}:
             return problem.random_game(count_argument("the game's seed", data["seed"], least=0))
         return problem.game_from_json(data)
+
+    def nice_values(self) -> list[Number]:
+        """The numbers that a counterexample should use where it can, the simplest first."""
+        return list(range(NICE_VALUES))
 
     def arguments(self) -> str:
         """What to pass to the problem's class, as Python source, to make the problem again."""
@@ -66,9 +81,10 @@ class HuntingGround:
 
 def ground_of(problem: Problem) -> HuntingGround:
     if type(problem).hunting_ground is not Problem.hunting_ground:
-        with suppress(ImportError):
-            return problem.hunting_ground()  # type: ignore[no-any-return]
-    return HuntingGround(problem)
+        return problem.hunting_ground()  # type: ignore[no-any-return]
+    from .listed import listed_ground
+
+    return listed_ground(problem) or HuntingGround(problem)
 
 
 def keywords(**arguments: Any) -> str:
@@ -77,8 +93,13 @@ def keywords(**arguments: Any) -> str:
 
 
 def source(value: Any) -> str:
+    """Plain data as Python source."""
     if isinstance(value, Fraction):
         return f"Fraction({value.numerator}, {value.denominator})"
+    if type(value) is list:
+        return f"[{', '.join(map(source, value))}]"
+    if type(value) is dict:
+        return "{" + ", ".join(f"{source(k)}: {source(v)}" for k, v in value.items()) + "}"
     if type(value) is tuple:
         return f"({', '.join(map(source, value))}{',' * (len(value) == 1)})"
-    return repr(value)
+    return json.dumps(value, ensure_ascii=False) if type(value) is str else repr(value)

@@ -2,7 +2,6 @@
 
 import functools
 import inspect
-import json
 import sys
 from typing import Any
 
@@ -10,7 +9,7 @@ from ..family import Problem
 from ..harness import Player
 from ..loading import USER_MODULE_PREFIX
 from ..registry import player_name
-from .ground import ground_of, keywords
+from .ground import ground_of, keywords, source
 
 
 def regression_test(
@@ -23,13 +22,14 @@ def regression_test(
         imports.insert(0, f"from lowerbounds import {name}")
     elif reference is not None:
         imports.insert(0, "from lowerbounds.registry import find_family")
-        name = f"find_family({json.dumps(reference)})"
+        name = f"find_family({source(reference)})"
     arguments = ground_of(problem).arguments()
     if "Fraction(" in arguments:
         imports.insert(0, "from fractions import Fraction\n")
 
     reference = algorithm if isinstance(algorithm, str) else _reference(algorithm)
-    player = player_name(algorithm) if reference is None else json.dumps(reference)
+    name_here = player_name(algorithm) if player_name(algorithm).isidentifier() else "algorithm"
+    player = name_here if reference is None else source(reference)
     if isinstance(algorithm, functools.partial):
         imports.insert(0, "from functools import partial")
         given = [player, *map(repr, algorithm.args), keywords(**algorithm.keywords)]
@@ -41,15 +41,10 @@ def regression_test(
             "\n",
             "def test_counterexample():",
             f"    problem = {name}({arguments})",
-            f"    game = {game!r}".replace("'", '"') if _is_plain(game) else f"    game = {game!r}",
+            f"    game = {source(game)}",
             f"    assert_correct(problem, {player}, game=game{', ' * bool(terms)}{terms})",
         ]
     )
-
-
-def _is_plain(game: Any) -> bool:
-    """Whether Python's quotes can be swapped for the usual double ones."""
-    return "'" not in json.dumps(game) and '"' not in repr(game)
 
 
 def _reference(thing: Any) -> str | None:

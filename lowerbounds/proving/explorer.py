@@ -15,6 +15,7 @@ from ..errors import Undecided
 from ..exact import Number, tidy
 from ..harness import Play, Player, answer_from, play
 from ..hunting.counterexample import Counterexample, Trial
+from ..hunting.ground import ground_of
 from ..matching import seeded
 from . import polynomial as poly
 from .branch import DIFFERENT_REPLAY, Branch, Ratio, Trail, Tree, position
@@ -22,6 +23,7 @@ from .solver import Fact
 from .watch import Doubt, Watch, reading_code
 
 _REPLAY_SECONDS = 1.0
+_NICE_VALUES_TRIED = 24
 
 
 @dataclass
@@ -107,7 +109,8 @@ class Explorer:
             if not solver.allows(refutation):
                 return self._cross_check(branch, played)
             solver.push(refutation)
-        values = solver.simplest_values(len(branch.numbers), self.game.nice_values())
+        nice = ground_of(self.trial.problem).nice_values()[:_NICE_VALUES_TRIED]
+        values = solver.simplest_values(len(branch.numbers), nice)
         found = self._replayed(dict(zip(branch.numbers, values, strict=True)), branch.endless)
         if found and (branch.endless or found.result.verdict != "undecided"):
             return found

@@ -41,10 +41,6 @@ class SymbolicGame:
         """
         raise NotImplementedError
 
-    def nice_values(self) -> list[Number]:
-        """The numbers that a counterexample should use where it can, the simplest first."""
-        return list(range(10))
-
     def game_json(self, values: Mapping[Any, Number]) -> Any:
         """A whole game with these numbers, in a form that the family's hunting ground reads."""
         raise NotImplementedError

@@ -11,7 +11,7 @@ from ..deadline import DeadlineExceeded, deadline, expired, seconds_left
 from ..exact import count_argument
 from ..family import Problem
 from ..harness import Player
-from ..hunting.counterexample import Counterexample, Trial
+from ..hunting.counterexample import DEFAULT_TIMEOUT, Counterexample, Trial, seconds_per_game
 from ..parallel import MAX_JOBS, available_cores, workers
 from .result import ProveResult
 
@@ -19,11 +19,8 @@ if TYPE_CHECKING:
     from .branch import Trail
     from .explorer import Explorer, Findings
 
-DEFAULT_TIMEOUT = 120.0
-
 _ALONE_SECONDS = 0.3  # most proofs end before processes would have started
 _TASK_SECONDS = 0.5
-_LEAST_BRANCH_SECONDS, _BRANCH_SHARE = 5.0, 0.1
 
 _explorers: dict[str, "Explorer"] = {}
 """This process's explorer for the latest proof, which keeps its formulas from task to task."""
@@ -51,8 +48,7 @@ def prove(
     trial = Trial.of(problem, algorithm, budget, seed)
     problem.symbolic_game()
     jobs = available_cores() if jobs is None else count_argument("jobs", jobs, most=MAX_JOBS)
-    per_branch = timeout and max(timeout * _BRANCH_SHARE, min(timeout / 2, _LEAST_BRANCH_SECONDS))
-    proof = uuid.uuid4().hex, trial, per_branch
+    proof = uuid.uuid4().hex, trial, seconds_per_game(timeout)
     findings = Findings(unexplored=[()])
     try:
         with suppress(DeadlineExceeded), deadline(timeout):

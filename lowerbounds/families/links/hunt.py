@@ -1,12 +1,18 @@
 """Games on parallel links for `hunt`."""
 
-from collections.abc import Mapping
+import bisect
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...exact import Number
+from ...hunting.choices import Choices
+from ...hunting.ground import MOST_FILLED, DrawnGame, HuntingGround
 from ..costs import Steps
+from .problem import Links
 
 MOST_LOADS_IN_FULL = 12
+_STEPS = 4
 
 
 def costs_json(
@@ -20,3 +26,46 @@ def costs_json(
     if players > MOST_LOADS_IN_FULL:
         return {"players": players, "steps": [f.to_json() for f in functions]}
     return {"costs": [[str(f(load)) for load in range(1, players + 1)] for f in functions]}
+
+
+class DrawnCosts(DrawnGame):
+    """Each cost is drawn when a query first needs it, between those at the nearest loads."""
+
+    def __init__(self, count: int, players: int, choices: Choices) -> None:
+        self.count, self.players, self.choices = count, players, choices
+        self._loads: defaultdict[int, list[int]] = defaultdict(list)
+        self._costs: dict[tuple[int, int], Number] = {}
+
+    def cost(self, resource: int, load: int) -> Number:
+        if (resource, load) not in self._costs:
+            loads = self._loads[resource]
+            at = bisect.bisect(loads, load)
+            low = self._costs[resource, loads[at - 1]] if at else 0
+            high = self._costs[resource, loads[at]] if at < len(loads) else None
+            self._costs[resource, load] = self.choices.number((resource, load), low, high)
+            loads.insert(at, load)
+        return self._costs[resource, load]
+
+    def __call__(self, query: Any) -> Any:
+        return tuple([self.cost(link, load) if load else None for link, load in enumerate(query)])
+
+    def fill(self) -> None:
+        for resource in range(min(self.count, MOST_FILLED)):
+            loads: Sequence[int] = range(1, self.players + 1)
+            if self.players > MOST_LOADS_IN_FULL:
+                steps = (self.choices.index((resource, n), self.players) for n in range(_STEPS))
+                loads = sorted({1, *(1 + step for step in steps)})
+            for load in loads:
+                self.cost(resource, load)
+
+    def to_json(self) -> Any:
+        return costs_json(self.count, self.players, self._costs)
+
+
+class LinksGround(HuntingGround):
+    def draw(self, choices: Choices) -> DrawnGame:
+        return DrawnCosts(self.problem.links, self.problem.players, choices)
+
+
+def hunting_ground(problem: Links) -> LinksGround:
+    return LinksGround(problem)

@@ -3,11 +3,17 @@
 import itertools
 import math
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
+from ...errors import Illegal, InputError
+from ...exact import Number, tidy
+from ...family import Game
+from ...hunting.choices import Choices
+from ...hunting.ground import MOST_FILLED, NICE_VALUES, DrawnGame, HuntingGround, keywords
 from .mixed import Profile
-from .payoffs import Cell
-from .problem import Strategic
+from .payoffs import Cell, PayoffClass
+from .problem import Bimatrix, Strategic
 
 MOST_CELLS_IN_FULL = 400
 
@@ -29,3 +35,88 @@ def table_json(problem: Strategic, cells: Mapping[Profile, Cell]) -> dict[str, A
         name: [[str(cells.get((i, j), filler)[player]) for j in columns] for i in rows]
         for player, name in enumerate(("row", "column"))
     }
+
+
+def nice_payoffs(payoffs: PayoffClass) -> list[Number]:
+    """The ends of the range, then its halves, its thirds, and so on."""
+    shares = dict.fromkeys(Fraction(i, d) for d in range(1, 22) for i in range(d + 1))
+    spread = [tidy(payoffs.low + share * payoffs.width) for share in shares]
+    return list(payoffs.values or spread[:NICE_VALUES])
+
+
+def class_arguments(payoffs: PayoffClass, epsilon: Number) -> str:
+    """The keyword arguments that differ from their defaults, each after a comma."""
+    ends = payoffs.low, payoffs.high
+    written = keywords(
+        epsilon=str(epsilon) if epsilon else None,
+        range=None if ends == (0, 1) else tuple(map(str, ends)),
+        constant_sum=payoffs.constant_sum or None,
+        values=payoffs.values and ",".join(map(str, payoffs.values)),
+    )
+    return written and f", {written}"
+
+
+class DrawnTable(DrawnGame):
+    def __init__(self, problem: Strategic, choices: Choices) -> None:
+        self.problem, self.choices = problem, choices
+        self.cells: dict[Profile, Cell] = {}
+
+    def __call__(self, query: Profile) -> Cell:
+        if query not in self.cells:
+            payoffs, cell = self.problem.payoffs, list[Number]()
+            for player in range(payoffs.players):
+                spent = sum(cell) if payoffs.constant_sum else 0
+                allowed = payoffs.choices(spent, payoffs.players - player - 1)
+                if payoffs.values is None:
+                    cell.append(self.choices.number((query, player), allowed[0], allowed[1]))
+                else:
+                    cell.append(allowed[self.choices.index((query, player), len(allowed))])
+            self.cells[query] = tuple(cell)
+        return self.cells[query]
+
+    def fill(self) -> None:
+        shape = self.problem.shape
+        if math.prod(shape) <= MOST_FILLED:
+            for profile in itertools.product(*map(range, shape)):
+                self(profile)
+            return
+        for n in range(MOST_FILLED):
+            self(tuple(self.choices.index((n, player), k) for player, k in enumerate(shape)))
+
+    def to_json(self) -> Any:
+        return table_json(self.problem, self.cells)
+
+
+class TableGround(HuntingGround):
+    def draw(self, choices: Choices) -> DrawnGame:
+        return DrawnTable(self.problem, choices)
+
+    def read(self, data: Any) -> Game:
+        if not (isinstance(data, Mapping) and data.keys() == {"cells", "elsewhere"}):
+            return super().read(data)
+        problem: Strategic = self.problem
+        try:
+            elsewhere = problem.read_answer((), data["elsewhere"])
+            cells = {
+                problem.read_query(at): problem.read_answer((), cell) for at, cell in data["cells"]
+            }
+        except (Illegal, TypeError, ValueError) as error:
+            raise InputError(f"the game must list [profile, payoffs] pairs: {error}") from None
+        for cell in (elsewhere, *cells.values()):
+            if objection := problem.payoffs.objection(cell):
+                raise InputError(f"the game is outside the class: {objection}")
+        return lambda profile: cells.get(profile, elsewhere)
+
+    def nice_values(self) -> list[Number]:
+        return nice_payoffs(self.problem.payoffs)
+
+    def arguments(self) -> str:
+        problem: Strategic = self.problem
+        shape = str(problem.shape)
+        if isinstance(problem, Bimatrix):
+            shape = str(problem.rows) if problem.rows == problem.columns else shape[1:-1]
+        return shape + class_arguments(problem.payoffs, problem.epsilon)
+
+
+def hunting_ground(problem: Strategic) -> TableGround:
+    return TableGround(problem)

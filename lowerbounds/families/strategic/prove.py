@@ -1,22 +1,18 @@
 """Every table of a class at once, for `prove`."""
 
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 from typing import Any
 
 import z3
 
 from ...errors import Illegal
-from ...exact import Number, read_number, read_sequence, tidy
+from ...exact import Number, read_number, read_sequence
 from ...proving.game import SymbolicGame
 from ...proving.number import Unknown
 from .encoding import cell_rules
 from .hunt import table_json
 from .mixed import Profile
 from .problem import Strategic
-
-_NICE_DENOMINATORS = (1, 2, 3, 4, 5, 10, 100)
-_MOST_NICE_VALUES = 24
 
 
 class UnknownTable(SymbolicGame):
@@ -35,12 +31,6 @@ class UnknownTable(SymbolicGame):
         self, new: Mapping[Any, z3.ArithRef], old: Mapping[Any, z3.ArithRef]
     ) -> list[z3.BoolRef]:
         return cell_rules(self.problem.payoffs, list(new.values()))
-
-    def nice_values(self) -> list[Number]:
-        payoffs = self.problem.payoffs
-        shares = dict.fromkeys(Fraction(i, d) for d in _NICE_DENOMINATORS for i in range(d + 1))
-        spread = [tidy(payoffs.low + share * payoffs.width) for share in shares]
-        return list(payoffs.values or spread[:_MOST_NICE_VALUES])
 
     def game_json(self, values: Mapping[Any, Number]) -> Any:
         cells = {profile: self.answer(profile, values.__getitem__) for profile, _ in values}

@@ -1,0 +1,35 @@
+"""Decide whether an algorithm is right on every real-valued game of one size.
+
+examples:
+  lowerbounds prove bimatrix -k 4 --epsilon 1/2 --algorithm dmp --budget 7
+  lowerbounds prove links -n 3 -m 2 --algorithm links-select
+  lowerbounds prove links -n 4 -m 3 --algorithm links-printed --out failure.json
+"""
+
+import argparse
+from collections.abc import Sequence
+
+from ..proving import ProveResult, prove
+from .common import Parser, Report, add_shared, read_problem
+from .inquiry import add_options, report
+
+
+def configure(parser: Parser, words: Sequence[str]) -> None:
+    add_options(parser, words)
+    add_shared(parser, "jobs", "scheduler")
+
+
+def run(args: argparse.Namespace) -> Report:
+    return report(args, lambda: _prove(args), "queries")
+
+
+def _prove(args: argparse.Namespace) -> ProveResult:
+    return prove(
+        read_problem(args),
+        args.algorithm,
+        budget=args.budget,
+        seed=args.seed,
+        timeout=args.timeout,
+        jobs=args.jobs,
+        scheduler=args.scheduler,
+    )

@@ -1,0 +1,24 @@
+"""Games on a network for `hunt`."""
+
+from typing import Any
+
+from ...hunting.choices import Choices
+from ...hunting.ground import DrawnGame, HuntingGround
+from ..links.hunt import DrawnCosts
+from .paths import ByPath, edge_loads
+from .problem import Dag
+
+
+class DrawnNetwork(DrawnCosts):
+    def __call__(self, query: Any) -> Any:
+        loads = edge_loads(query)
+        return ByPath({path: sum([self.cost(e, loads[e]) for e in path]) for path in query})
+
+
+class DagGround(HuntingGround):
+    def draw(self, choices: Choices) -> DrawnGame:
+        return DrawnNetwork(len(self.problem.edges), self.problem.players, choices)
+
+
+def hunting_ground(problem: Dag) -> DagGround:
+    return DagGround(problem)

@@ -1,0 +1,46 @@
+"""Hypothesis strategies for the games of any family. See docs/pytest.md."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from hypothesis import strategies as st
+
+from .errors import InputError, brief
+from .family import Game, Problem
+from .hunting.choices import Drawn
+from .hunting.driver import Source
+from .hunting.ground import ground_of
+
+__all__ = ["FixedGame", "games"]
+
+
+@dataclass(frozen=True)
+class FixedGame:
+    """One whole game. Call it on a query for the answer."""
+
+    problem: Problem
+    data: Any
+    """The game as JSON data, which `assert_correct` also takes."""
+    _answer: Game = field(repr=False, compare=False)
+
+    def __call__(self, query: Any) -> Any:
+        return self._answer(self.problem.read_query(query))
+
+
+def games(problems: Problem | st.SearchStrategy[Problem]) -> st.SearchStrategy[FixedGame]:
+    """Games of one problem, or of drawn problems, rich in ties, extremes and near-ties."""
+    if isinstance(problems, Problem):
+        return _games(st.just(problems))
+    if not isinstance(problems, st.SearchStrategy):
+        raise InputError(f"expected a problem, or a strategy for problems, not {brief(problems)}")
+    return _games(problems)
+
+
+@st.composite
+def _games(draw: st.DrawFn, problems: st.SearchStrategy[Problem]) -> FixedGame:
+    problem = draw(problems)
+    ground = ground_of(problem)
+    drawn = ground.draw(Drawn(Source(draw)))
+    drawn.fill()
+    data = drawn.to_json()
+    return FixedGame(problem, data, ground.read(data))
