@@ -24,7 +24,7 @@ class Contraction:
         self._contracted: dict[Vertex, int] = {original.source(e): e for e in later}
         self._run = {e: self._follow(e) for e in original.edges if original.first_dependent[e] == e}
         edges = {e: (original.source(e), original.target(run[-1])) for e, run in self._run.items()}
-        self.network = Network(edges, original.origin, original.destination)
+        self.network = Network(edges, original.origin, original.destination, original.order)
 
     def _follow(self, edge: int) -> Path:
         run = [edge]

@@ -24,8 +24,15 @@ class Network:
     ([0, 1, 3], ['o', 'a', 'd'], {0: 0, 3: 3, 1: 0})
     """
 
-    def __init__(self, edges: Mapping[int, Edge], origin: Vertex, destination: Vertex) -> None:
-        order = topological_order(edges.values())
+    def __init__(
+        self,
+        edges: Mapping[int, Edge],
+        origin: Vertex,
+        destination: Vertex,
+        order: Sequence[Vertex] = (),
+    ) -> None:
+        """`order` is a topological order of the vertices, if one is known already."""
+        order = order or topological_order(edges.values())
         rank = {vertex: place for place, vertex in enumerate(order)}
         by_source = sorted(edges.values(), key=lambda edge: rank[edge[0]])
         reached, reaching = {origin}, {destination}

@@ -1,0 +1,1 @@
+"""The paper on directed acyclic networks, and `dag-scale`."""
