@@ -19,7 +19,7 @@ from lowerbounds.families.strategic.mixed import Profile
 from lowerbounds.families.strategic.payoffs import Cell
 from lowerbounds.harness import Coroutine
 
-_NEARLY_CERTAIN = Fraction(3, 10)
+_NEARLY_CERTAIN = Fraction(1, 4)
 """A cell is a candidate if its worst-case regret is within this of ε."""
 
 

@@ -25,6 +25,12 @@ _SOLVER_EPSILON = Fraction(1, 10**6)  # three players may have no rational equil
 
 def find_profile(evidence: Evidence, pure: PureRegrets) -> tuple[Assessment, bool]:
     """The best profile found, and whether it is proven that none is better."""
+    found, is_best = _search(evidence, pure)
+    # The search reads only part of the table, and no verdict should rest on its choice of part.
+    return assess(evidence, found.profile), is_best
+
+
+def _search(evidence: Evidence, pure: PureRegrets) -> tuple[Assessment, bool]:
     promising = heapq.nsmallest(_PURE_STARTS, evidence.cells, key=pure.worst)
     first = [as_mixed(evidence.shape, profile) for profile in promising[:1]]
     first.append(evenly(evidence.shape, [range(size) for size in evidence.shape]))

@@ -1,7 +1,7 @@
 """The result of an audit, as text, JSON and a certificate."""
 
-import html
 import math
+import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -58,6 +58,18 @@ class AuditResult:
             f"{self._strategy(witness.player, witness.deviation)}, above {epsilon}"
         )
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """`A` and `a` may well be two strategies, but a typing slip looks the same."""
+        notes = []
+        for labels in self._table.labels or ():
+            seen: dict[str, str] = {}
+            for label in labels:
+                plain = "".join(unicodedata.normalize("NFKC", label).casefold().split())
+                if (twin := seen.setdefault(plain.rstrip("."), label)) != label:
+                    notes.append(f'"{twin}" and "{label}" count as two strategies')
+        return tuple(notes[:_MOST_SHOWN])
+
     def to_json(self) -> dict[str, Any]:
         labels, witness = self._table.labels, self.witness
         is_large = min(math.prod(witness.shape), len(witness.cells)) > MOST_CELLS_IN_FULL
@@ -74,6 +86,7 @@ class AuditResult:
             "next": list(map(list, self.next)),
             "tightening": list(map(str, self.tightening)),
             "witness": self._deviation() if is_large else witness.to_json(),
+            "notes": list(self.notes),
         }
 
     def _deviation(self) -> dict[str, Any]:
@@ -116,12 +129,14 @@ class AuditResult:
             ["Profile:", *text.table(map(self._mix, range(len(self.output))))],
             self._worst_case(),
             self._advice(),
-            self._lookalikes(),
+            [text.printable(f"Note: {note}.") for note in self.notes],
         ]
         return "\n\n".join("\n".join(block) for block in blocks if block)
 
     def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(str(self))}</pre>"
+        from ..display import text_fragment
+
+        return text_fragment(self)
 
     def _player(self, player: int) -> str:
         names = self._table.players
@@ -156,7 +171,8 @@ class AuditResult:
             ("Shown by the data", self._regret(self.shown_regret)),
         ]
         if self.searched:
-            proven = "yes: no profile has a lower worst-case regret"
+            source = ", on Z3's word" if self.worst_regret else ""
+            proven = f"yes{source}: no profile has a lower worst-case regret"
             facts.append(
                 ("Known to be best", proven if self.known_best else "no: a better one may exist")
             )
@@ -193,14 +209,3 @@ class AuditResult:
             ]
             lines += ["Observe next (and the most that each could take off):", *text.table(rows)]
         return lines
-
-    def _lookalikes(self) -> list[str]:
-        """`A` and `a` may well be two strategies, but a typing slip looks the same."""
-        for labels in self._table.labels or ():
-            seen: dict[str, str] = {}
-            for label in labels:
-                if (twin := seen.setdefault("".join(label.casefold().split()), label)) != label:
-                    return [
-                        text.printable(f'Note: "{twin}" and "{label}" count as two strategies.')
-                    ]
-        return []

@@ -15,6 +15,7 @@ from ..families.strategic import Bimatrix, Strategic
 from ..families.strategic.mixed import Profile
 from ..families.strategic.payoffs import read_epsilon, read_range
 from ..formats.games import as_table
+from ..formats.numerals import stored_range
 from ..formats.table import PayoffTable
 from .completion import worst_completion
 from .finding import find_profile
@@ -54,7 +55,7 @@ def audit(
     >>> result.verdict, str(result.worst_regret), result.next
     ('refuted', '1/10', ((0, 1),))
     """
-    low, high = read_range(range.tolist() if hasattr(range, "tolist") else range)
+    low, high = read_range(stored_range(range))
     epsilon, error = read_epsilon(epsilon), number_argument("error", error)
     if error < 0:
         raise InputError(f"error must be at least 0, not {error}")

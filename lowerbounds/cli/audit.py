@@ -10,12 +10,9 @@ examples:
 
 import argparse
 from collections.abc import Sequence
-from pathlib import Path
 
-from ..errors import InputError
-from ..formats.files import require_writable
 from ..text import printable
-from .common import STATUS_OF, Parser, Report, add_shared
+from .common import STATUS_OF, Parser, Report, add_shared, require_outputs, require_witness_suffix
 
 
 def configure(parser: Parser, words: Sequence[str]) -> None:
@@ -45,8 +42,10 @@ def configure(parser: Parser, words: Sequence[str]) -> None:
 
 def run(args: argparse.Namespace) -> Report:
     from ..auditing import audit
+    from ..families.strategic import Strategic
 
-    _check_outputs(args)
+    require_witness_suffix(args.witness, Strategic)
+    require_outputs([args.out, args.witness], inputs=[args.table])
     names = ("range", "epsilon", "profile", "error", "top", "means", "decimal", "sheet", "timeout")
     result = audit(args.table, **{name: getattr(args, name) for name in names})
     notes = []
@@ -60,14 +59,3 @@ def run(args: argparse.Namespace) -> Report:
     if args.json:
         return Report(status, "", result.to_json())
     return Report(status, "\n\n".join([str(result), *map(printable, notes)]), {})
-
-
-def _check_outputs(args: argparse.Namespace) -> None:
-    if args.witness and Path(args.witness).suffix.lower() != ".nfg":
-        raise InputError(f"--witness writes Gambit's format, so {args.witness} must end in .nfg")
-    taken = {Path(args.table).resolve(): "the table"}
-    for path in filter(None, (args.out, args.witness)):
-        require_writable(path)
-        if (target := Path(path).resolve()) in taken:
-            raise InputError(f"writing {path} would overwrite {taken[target]}")
-        taken[target] = "the certificate"

@@ -6,8 +6,8 @@ import re
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
-from ..exact import parse_number
+from ..errors import InputError, brief
+from ..exact import Number, parse_number
 from .decoding import decode
 
 MAX_BYTES = 256 * 2**20
@@ -36,17 +36,26 @@ def read_text(path: str | Path) -> str:
 def read_json(path: str | Path, *, allow_nan: bool = False) -> Any:
     """JSON with exact numbers: 0.1 is one tenth. If NaN is allowed, it is read as null."""
     text = read_text(path)
+    if not text.strip():
+        raise InputError(f"{path} is empty")
     depth = 0
     for token in re.finditer(r'"(?:[^"\\]|\\.)*+"?|[\[\]{}]', text):
         depth += (token[0] in "[{") - (token[0] in "]}")
         if depth > MAX_NESTING:
             raise InputError(f"{path} is nested more than {MAX_NESTING} deep")
+
+    def number(word: str) -> Number | None:
+        try:
+            return None if allow_nan and word == "NaN" else parse_number(word)
+        except ValueError as error:
+            raise json.JSONDecodeError(str(error), text, text.find(word)) from None
+
     try:
         return json.loads(
             text,
-            parse_float=parse_number,
-            parse_int=parse_number,
-            parse_constant=lambda word: None if allow_nan and word == "NaN" else parse_number(word),
+            parse_float=number,
+            parse_int=number,
+            parse_constant=number,
             object_pairs_hook=_without_repeats,
         )
     except json.JSONDecodeError as error:
@@ -59,7 +68,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for key, value in pairs:
         if key in fields:
-            raise ValueError(f"the field {key!r} appears twice")
+            raise ValueError(f"the field {brief(key)} appears twice")
         fields[key] = value
     return fields
 

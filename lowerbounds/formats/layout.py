@@ -1,6 +1,7 @@
 """Find a payoff table's header, and which of its columns hold what."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,9 +14,11 @@ EXPECTED = "a table has a strategy column for each player, then a payoff column 
 
 _PAYOFF = re.compile(r"\b(?:pay ?offs?|utility|utilities|util|rewards?|profits?|u(?= \w))\b")
 _STRATEGY = re.compile(r"\b(?:strategy|strategies|strat|actions?|choice|move|s(?= \w))\b")
+_ASIDE = re.compile(
+    r"notes?|comments?|remarks?|seed|run|trial|replication|date|timestamp|id|index|unnamed 0"
+)
 _NEITHER = re.compile(
-    r"\b(?:notes?|comments?|seed|run|trial|round|samples|count|date|index|unnamed"
-    r"|se|sd|std|stdev|stderr|error|variance)\b"
+    rf"\b(?:{_ASIDE.pattern}|unnamed|round|samples|count|se|sd|std|stdev|stderr|error|variance)\b"
 )
 
 
@@ -27,6 +30,7 @@ class Layout:
     strategies: Sequence[int]
     """The column of each player's strategy."""
     payoffs: Sequence[int]
+    ignored: Sequence[int] = ()
 
 
 def find_layout(opening: Sequence[Row], place: str) -> Layout:
@@ -37,15 +41,53 @@ def find_layout(opening: Sequence[Row], place: str) -> Layout:
         payoffs = [cell for cell in filled[len(filled) // 2 :] if cell]
         if len(filled) >= 4 and not any(map(looks_like_payoff, payoffs)):
             headers.append((line, cells))
-        elif len(filled) >= 4 and all(map(looks_like_payoff, payoffs)):
+        elif len(filled) >= 4 and (headers or all(map(looks_like_payoff, payoffs))):
             break
     if not headers:
         return _without_header(opening, place)
-    # Of rows that could be the header, a later one as wide is data, and its words are reported.
-    width = len(_filled(headers[-1][1]))
-    line, header = next(row for row in headers if len(_filled(row[1])) == width)
-    columns = [column for column, cell in enumerate(header) if cell]
-    return Layout(line + 1, header, *_assign(header, columns, f"{place}:{line}"))
+    line, header = _likeliest(headers, opening)
+    words = {column: _words(cell) for column, cell in enumerate(header) if cell}
+    ignored = _asides(words)
+    kept = {column: heading for column, heading in words.items() if column not in ignored}
+    # pandas and R number the rows in a first column that has no heading.
+    below = (cells for at, cells in opening if at > line and cells != header)
+    if min(words) == 1 and all(cells[0].isdigit() for cells in below):
+        ignored.append(0)
+    return Layout(line + 1, header, *_assign(header, kept, f"{place}:{line}"), ignored)
+
+
+def _likeliest(headers: Sequence[Row], opening: Sequence[Row]) -> Row:
+    """A title or a row that only declares strategies has words too, but seldom fits the data.
+
+    Of two that fit alike the first is the header, so that the words in the other are reported.
+    """
+    ends = Counter(_end(cells) for line, cells in opening if line > headers[-1][0])
+    usual = max(ends, key=lambda end: (ends[end] > 1, end), default=_end(headers[0][1]))
+
+    def doubts(row: Row) -> tuple[bool, bool, int]:
+        names_payoffs = len({cell for cell in row[1] if _PAYOFF.search(_words(cell))}) > 1
+        end = _end(row[1])
+        asides = sum(bool(_ASIDE.fullmatch(_words(cell))) for cell in row[1])
+        return end < usual, not names_payoffs, max(end - asides - usual, 0)
+
+    return min(headers, key=doubts)
+
+
+def _words(heading: str) -> str:
+    return header_name(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=\D)(?=\d)", " ", heading))
+
+
+def _asides(words: dict[int, str]) -> list[int]:
+    """Columns such as `notes` and `seed`, if the other headings show that no player is meant."""
+    asides = [column for column, heading in words.items() if _ASIDE.fullmatch(heading)]
+    rest = [heading for column, heading in words.items() if column not in asides]
+    paying = sum(bool(_PAYOFF.search(heading)) for heading in rest)
+    is_clear = 2 * paying == len(rest) or (len(asides) == 1 and len(rest) % 2 == 0)
+    return asides if is_clear else []
+
+
+def _end(cells: list[str]) -> int:
+    return max(column for column, cell in enumerate(cells) if cell)
 
 
 def _filled(cells: list[str]) -> list[str]:
@@ -73,12 +115,9 @@ def _without_header(opening: Sequence[Row], place: str) -> Layout:
     return Layout(line, None, columns[:players], columns[players:])
 
 
-def _assign(header: list[str], columns: list[int], place: str) -> tuple[list[int], list[int]]:
+def _assign(header: list[str], words: dict[int, str], place: str) -> tuple[list[int], list[int]]:
     """Position decides, unless the headings say otherwise."""
-    words = {
-        c: header_name(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=\D)(?=\d)", " ", header[c]))
-        for c in columns
-    }
+    columns = list(words)
     for column in columns:
         if _NEITHER.search(words[column]):
             raise InputError(

@@ -82,13 +82,18 @@ def profiles_in_file_order(shape: Sequence[int]) -> Iterator[tuple[int, ...]]:
 
 
 def read_nfg(path: str | Path) -> PayoffTable:
-    tokens = _Tokens(read_text(path), str(path))
+    text = read_text(path)
+    tokens = _Tokens(text, str(path))
     tokens.expect("NFG")
     tokens.expect("1")
     tokens.expect("R", "D")
     tokens.string()
     players = len([tokens.string() for _ in tokens.braced()])
     shape, labels = _strategies(tokens, players)
+    if math.prod(shape) > len(text):
+        raise InputError(
+            f"{path} declares {math.prod(shape):,} profiles, but is too short for them"
+        )
     if tokens.at_string():
         tokens.string()  # the comment
 

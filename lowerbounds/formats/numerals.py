@@ -1,5 +1,7 @@
 """Payoffs as files hold them: decimal commas, grouped digits, floats, and marks for no value."""
 
+import math
+import numbers
 import re
 from collections.abc import Mapping
 from fractions import Fraction
@@ -21,6 +23,8 @@ _WRITTEN_WITH = {
     for mark, gap in _OTHER.items()
 }
 _AMBIGUOUS = re.compile(r"[+\-−]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_MIXED_FRACTION = re.compile(r"(-?)(\d{1,40}) (\d{1,40}/\d{1,40})", re.ASCII)
+_COINCIDENCE = 1e-7
 _PLAIN = re.compile(r"(-?\d{1,40})\.(\d{1,40})", re.ASCII)
 
 
@@ -48,9 +52,23 @@ def stored_float(value: Any) -> Number:
     if is_double and len(printed) <= 10:
         return decimal
     binary = Fraction(*value.as_integer_ratio())
-    simple = binary.limit_denominator(min(10**6 if is_double else 100, decimal.denominator))
+    # The wider the gap between floats, the more of them have a small denominator by chance.
+    most = min(math.sqrt(_COINCIDENCE / math.ulp(value)), 10**6) if is_double else 100
+    simple = binary.limit_denominator(min(math.ceil(most), decimal.denominator))
     rounds_to_it = type(value)(simple.numerator / simple.denominator) == value
     return tidy(simple) if rounds_to_it and simple.denominator < decimal.denominator else decimal
+
+
+def stored_range(ends: Any) -> Any:
+    """Floats read as an array's are, so that `(a.min(), a.max())` holds every entry of `a`."""
+    if not isinstance(ends, list | tuple) and getattr(ends, "ndim", 0) != 1:
+        return ends
+    return [stored_float(end) if _is_finite_float(end) else end for end in ends]
+
+
+def _is_finite_float(value: Any) -> bool:
+    is_float = isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational)
+    return is_float and hasattr(value, "as_integer_ratio") and math.isfinite(value)
 
 
 def read_payoffs(
@@ -117,7 +135,10 @@ def _parse(text: str, mark: str) -> Number:
         return parse_number(digits.replace(",", "."))
     if _OTHER[mark] in text and _fits(text, _OTHER[mark]):
         raise ValueError(f"{brief(text)} does not have {mark!r} as its decimal mark")
-    return parse_number(re.sub(" ?/ ?", "/", text.replace("−", "-")))
+    text = re.sub(" ?/ ?", "/", text.replace("−", "-"))
+    if (mixed := _MIXED_FRACTION.fullmatch(text)) and (part := parse_number(mixed[3])) < 1:
+        return (int(mixed[2]) + part) * (-1 if mixed[1] else 1)  # how spreadsheets show 3/2
+    return parse_number(text)
 
 
 def _hint(text: str, decimal: str | None) -> str:

@@ -51,14 +51,16 @@ class _Body:
 
     def read(self, rows: Iterable[Row]) -> None:
         layout, shared = self.layout, dict[str, str]()
-        used = {*layout.strategies, *layout.payoffs}
-        width = max(used) + 1
-        has_gaps = len(used) < width
+        used = {*layout.strategies, *layout.payoffs, *layout.ignored}
+        width = max(*layout.strategies, *layout.payoffs) + 1
+        has_gaps = not used.issuperset(range(width))
         for line, cells in rows:
             if line < layout.first_line or cells == layout.header:  # joined files repeat it
                 continue
-            if cells[0].startswith("#") and (len(cells) < width or not any(cells[1:])):
-                continue
+            if cells[0].startswith("#") and (
+                not any(cells[1:]) or (cells[0].startswith("# ") and len(cells) < width)
+            ):
+                continue  # a comment, and not a strategy such as #1
             if len(cells) < width:
                 self._short.append((len(self.profiles), len(cells)))
                 cells += [""] * (width - len(cells))

@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Iterator
+from pathlib import PurePosixPath
 from typing import IO, Any
 from xml.parsers import expat
 
@@ -42,8 +43,9 @@ def sheet_rows(data: bytes, place: str, sheet: str | None) -> Iterator[tuple[int
             f"{place}: the sheets {brief(tables)} all hold tables. "
             "Save one on its own, or give `audit` its name with --sheet"
         )
-    grid = grids[tables[0]] if tables else next(iter(grids.values()), [])
-    return ((line, list(map(_text, cells))) for line, cells in enumerate(grid, 1))
+    name = next(iter(tables or grids), "")
+    survey.require_sound(name)
+    return ((line, list(map(_text, cells))) for line, cells in enumerate(grids.get(name, ()), 1))
 
 
 def _grid(book: CalamineWorkbook, name: str) -> list[list[Any]]:
@@ -73,20 +75,32 @@ def _text(value: Any) -> str:
 class _Survey:
     """The library allocates each sheet's whole rectangle, so the rectangles are measured first.
 
-    It also reads a formula that was never calculated as an empty cell, which would hide data.
+    It also reads an error, or a formula that was never calculated, as an empty cell, which would
+    hide that something is wrong.
     """
 
     def __init__(self, place: str) -> None:
         self._place = place
         self._cells_before = self._rows = self._columns = self._row = self._column = 0
-        self._reference = ""
-        self._awaits_value = self._is_text = self._in_value = False
+        self._reference = self._type = self._part = ""
+        self._awaits_value = self._in_value = False
+        self._links: dict[str, str] = {}  # from a sheet's name to its part, by way of an id
+        self._targets: dict[str, str] = {}
+        self._faults: dict[str, str] = {}
+
+    def require_sound(self, sheet: str) -> None:
+        part = self._targets.get(self._links.get(sheet, ""))
+        for faulty, fault in self._faults.items():
+            if part in (faulty, None):
+                raise InputError(f"{self._place}: {fault}")
 
     def read(self, part: IO[bytes], name: str) -> None:
+        self._part = PurePosixPath(name).name.lower()
         self._cells_before += self._rows * self._columns
         self._rows = self._columns = self._row = self._column = 0
         parser = expat.ParserCreate()
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.buffer_text = True
         parser.CharacterDataHandler = self._characters
         parser.StartDoctypeDeclHandler = self._doctype
         try:
@@ -105,9 +119,15 @@ class _Survey:
             self._row, self._column = int(attributes.get("r", self._row + 1)), 0
         elif tag == "c":
             self._cell(attributes.get("r", ""))
-            self._is_text = attributes.get("t") == "str"
+            self._type = attributes.get("t", "")
         elif tag == "f":
-            self._awaits_value = not self._is_text
+            self._awaits_value = self._type != "str"
+        elif tag == "sheet":
+            link = next((value for key, value in attributes.items() if key.endswith(":id")), "")
+            self._links[attributes.get("name", "")] = link
+        elif tag == "Relationship" and self._part == "workbook.xml.rels":
+            target = PurePosixPath(attributes.get("Target", "")).name.lower()
+            self._targets[attributes.get("Id", "")] = target
         elif tag == "sst" and int(attributes.get("uniqueCount", 0)) > MAX_CELLS:
             raise InputError(f"{self._place} declares more than {MAX_CELLS:,} labels, the limit")
 
@@ -122,9 +142,12 @@ class _Survey:
         self._reference, self._awaits_value = reference or f"in row {row}", False
         self._at = row, self._column
 
-    def _characters(self, _: str) -> None:
+    def _characters(self, value: str) -> None:
         if self._in_value:
             self._awaits_value = False
+            if self._type == "e" and value != "#N/A":
+                fault = f"cell {self._reference} holds the error {brief(value)}"
+                self._faults.setdefault(self._part, fault)
 
     def _end(self, tag: str) -> None:
         tag, self._in_value = tag.rpartition(":")[2], False
@@ -138,8 +161,9 @@ class _Survey:
                 )
         elif tag == "c":
             if self._awaits_value:
-                raise InputError(
-                    f"{self._place}: the formula in cell {self._reference} was never calculated. "
-                    "Open the workbook in a spreadsheet program and save it"
+                self._faults.setdefault(
+                    self._part,
+                    f"the formula in cell {self._reference} was never calculated. "
+                    "Open the workbook in a spreadsheet program and save it",
                 )
             self._reference = ""
