@@ -9,21 +9,6 @@ from lowerbounds import Links, match
 MODELS = ("normal", "under", "over")
 
 
-def order_types(players, links):
-    """One game for each way in which its costs can be ordered, ties included."""
-
-    def extend(table, cost):
-        left = [players - len(row) for row in table]
-        if not any(left):
-            yield table
-        for counts in itertools.product(*(range(most + 1) for most in left)):
-            if any(counts):
-                rows = zip(table, counts, strict=True)
-                yield from extend([row + [cost] * count for row, count in rows], cost + 1)
-
-    return extend([[]] * links, 1)
-
-
 def game_of(table):
     return lambda query: tuple(
         row[load - 1] if load else None for row, load in zip(table, query, strict=True)

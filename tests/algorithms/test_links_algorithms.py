@@ -12,7 +12,8 @@ from lowerbounds import Links, match
 from lowerbounds.families.costs import KINDS, random_costs
 from lowerbounds.families.links.games import LinksGame
 from lowerbounds.harness import answer_from, play
-from tests.links import MODELS, game_of, is_equilibrium, order_types, profiles
+from proofs_check.claims.links.cases import order_types
+from tests.links import MODELS, game_of, is_equilibrium, profiles
 
 CORRECT = {
     "select": (links_select, links_bounds.links_select_bound),

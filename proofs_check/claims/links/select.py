@@ -1,0 +1,52 @@
+"""Our own bound for parallel links. docs/links-select.md has the proof."""
+
+import functools
+import itertools
+
+from algorithms.links_bounds import links_select_bound
+from algorithms.links_select import links_select
+from lowerbounds import Links
+
+from ..claim import claim
+from ..exam import Exam
+from ..tools import always_succeeds, named, succeeds
+from .cases import MODELS, opponents, show_sizes, succeeds_on_every_order
+
+
+@claim(
+    "links-select",
+    "Parallel links in O(log n + m/n) normal queries",
+    "The algorithm links-select finds a pure equilibrium of any game on parallel links in "
+    "O(log n + m/n) normal queries, which meets the lower bound up to a constant. With "
+    "over-queries it takes O(log n).",
+    "Q ≤ 18⌈log₂(n + 1)⌉ + ⌈m/n⌉, and with over-queries Q ≤ 8⌈log₂(n + 1)⌉ + 1",
+    asymptotic=True,
+)
+def select(exam: Exam) -> None:
+    whole = named("links-select", links_select)
+    fallback = named("links-select without guesses", functools.partial(links_select, guesses=0))
+
+    sizes = [(2, 2), (3, 2), (2, 3), (6, 2), (3, 3), (2, 4), (12, 2)][: exam.size(1, 4, 7)]
+    exam.part("symbolic", f"Every real-valued game, with normal queries, at {show_sizes(sizes)}.")
+    for n, m in sizes:
+        always_succeeds(exam, Links(n, m), whole, links_select_bound(Links(n, m)))
+
+    sizes = [(2, 1), (1, 3), (2, 2), (3, 2), (2, 3), (1, 5), (4, 2), (5, 2)][: exam.size(3, 6, 8)]
+    succeeds_on_every_order(exam, sizes, MODELS, whole, links_select_bound)
+
+    most, links = exam.size((1, (8,)), (9, (2, 8, 50)), (18, (2, 8, 50, 1000)))
+    exam.part(
+        "sampled",
+        f"Both adversaries and five kinds of random costs, for n ≤ 10^{most} and m ≤ {links[-1]}, "
+        "with normal queries and with over-queries. The phases that the proof rests on also run "
+        "without the guesses before them.",
+    )
+    for power, m, model in itertools.product(range(1, most + 1, 2), links, ("normal", "over")):
+        problem = Links(10**power, m, queries=model)
+        budget = links_select_bound(problem)
+        for opponent in opponents(exam, problem):
+            shown = (m, model, opponent) == (8, "normal", "step")
+            succeeds(exam, problem, fallback, opponent, budget)
+            result = succeeds(exam, problem, whole, opponent, budget, f"n{10**power}" * shown)
+            if shown:
+                exam.plot("8 parallel links, with links-select", {"n": 10**power}, result, budget)
