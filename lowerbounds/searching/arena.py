@@ -33,6 +33,11 @@ class Arena:
         """Each answer that the adversary may give, with the state that follows."""
         raise NotImplementedError
 
+    def unanswered(self, moves: Sequence[Any], state: Any) -> Sequence[Any]:
+        """Drop any moves that tell nothing in this state, if the adversary is free to reach it
+        whichever of them is made."""
+        return moves
+
     def settle(self, state: Any) -> Safe | Unsafe:
         return self.space.settle(self.transcript(state))
 
@@ -44,14 +49,14 @@ class Arena:
         return state, None
 
     def name(self, state: Any) -> Hashable:
-        """Equal for states that one node of a certificate can stand for."""
+        """Whole numbers or tuples of them, equal only for states that play alike."""
         return state  # type: ignore[no-any-return]
 
     # What the solver calls. An arena may do better than these, if no value changes.
 
-    def key(self, state: Any) -> Hashable:
-        """Whole numbers or tuples of them, equal only if the states need equally many queries."""
-        return self.name(state)
+    def standard(self, state: Any) -> Any:
+        """One state for many that need equally many queries."""
+        return self.canonical(state)[0]
 
     def moves(self, state: Any, budget: int) -> Sequence[Any]:
         """The queries worth trying with this many left, the most promising first."""
@@ -59,7 +64,7 @@ class Arena:
 
     def children(self, state: Any, move: Any) -> Iterable[Any]:
         """The states that may follow, the hardest first."""
-        return (self.canonical(child)[0] for _, child in self.replies(state, move))
+        return (child for _, child in self.replies(state, move))
 
     def finished(self, state: Any) -> bool:
         return isinstance(self.settle(state), Safe)
@@ -115,8 +120,12 @@ class Frame:
     def stored_answer(self, query: Any, answer: Any) -> Any:
         return self.problem.answer_json(answer)
 
+    def settles(self, fact: dict[str, Any], query: Any) -> bool:
+        """Would the query tell nothing more, once this stored fact is known?"""
+        return bool(self.live_query(fact["query"]) == query)
+
     def idle_answer(self, query: Any, known: Iterable[dict[str, Any]]) -> Any:
-        """The answer to a query that the strategy has no move for, as it tells nothing new."""
+        """The answer to a query that tells nothing beyond these stored facts."""
         fact = next(fact for fact in known if self.live_query(fact["query"]) == query)
         return self.live_answer(query, fact["answer"])
 

@@ -4,7 +4,7 @@ Each list of nodes ends with its root, and a node refers only to earlier ones. E
 follows the arena's order and true values, so it does not depend on how the search went.
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from ..errors import Undecided
@@ -100,7 +100,7 @@ def adversary_graph(solver: Solver, facts: Facts, forced: int) -> list[Node]:
         if (name := (arena.name(state), forces)) not in placed:
             node = {"known": facts.known(state)}
             if forces > 1:
-                node["moves"] = [move(state, query, forces - 1) for query in arena.queries(state)]
+                node["moves"] = list(moves(state, forces - 1))
             elif not isinstance(settled := arena.settle(state), Unsafe):
                 raise Undecided("the stored bounds overlook a safe output; remove the checkpoint")
             elif settled.reason is not None:
@@ -109,12 +109,19 @@ def adversary_graph(solver: Solver, facts: Facts, forced: int) -> list[Node]:
             nodes.append(node)
         return placed[name]
 
-    def move(state: Any, query: Any, forces: int) -> list[Any]:
-        for answer, child in arena.replies(state, query):
-            renamed, symmetry = arena.canonical(child)
-            if not solver.within(renamed, forces - 1):
-                return facts.move(query, answer, place(renamed, forces), symmetry)
-        raise Undecided("the stored bounds promise an answer that fails; remove the checkpoint")
+    def moves(state: Any, forces: int) -> Iterator[list[Any]]:
+        telling = dict.fromkeys(arena.queries(state))
+        likely = [query for query in arena.moves(state, forces) if query in telling]
+        pending: Sequence[Any] = list(dict.fromkeys([*likely, *telling]))
+        while pending:
+            for answer, child in arena.replies(state, pending[0]):
+                if not solver.within(child, forces - 1):
+                    renamed, symmetry = arena.canonical(child)
+                    yield facts.move(pending[0], answer, place(renamed, forces), symmetry)
+                    break
+            else:
+                raise Undecided("the stored bounds promise too much; remove the checkpoint")
+            pending = arena.unanswered(pending[1:], child)
 
     if forced > 1 and len(essential := arena.essential()) >= forced:
         skips = []

@@ -86,13 +86,14 @@ class _Strategy:
             query = yield
             while "moves" in (node := self.nodes[at]) or "game" in node:
                 for move in node.get("moves", ()):
-                    if frame.live_query((fact := self.facts[move[0]])["query"]) == query:
-                        answer = frame.live_answer(query, fact["answer"])
+                    if frame.settles(fact := self.facts[move[0]], query):
+                        frame.live_answer(frame.live_query(fact["query"]), fact["answer"])
+                        answer = frame.idle_answer(query, [fact])
                         at = self._follow(frame, at, move)
                         break
                 else:
-                    known = (self.facts[fact] for fact in node.get("game") or node["known"])
-                    answer = frame.idle_answer(query, known)
+                    known = node.get("game") or node["known"]
+                    answer = frame.idle_answer(query, (self.facts[fact] for fact in known))
                 transcript.append((query, answer))
                 query = yield answer
             game = frame.any_game(transcript)

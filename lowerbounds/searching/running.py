@@ -114,6 +114,8 @@ class _Task:
             raise InputError(
                 f"search_space must return a lowerbounds.searching.Space, not {space!r}"
             )
+        if self.menu is not None and space.menu is None:
+            raise InputError(f"--answers does not apply to the {self.problem.family} family")
         if self.adversary is None:
             return space.arena()
         return arena_against(space, self.adversary, self.seed)

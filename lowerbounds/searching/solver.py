@@ -49,7 +49,7 @@ class Table:
 class Solver:
     def __init__(self, arena: Arena, table: Table | None = None) -> None:
         self.arena, self.table = arena, table or Table()
-        self.root = arena.canonical(arena.start)[0]
+        self.root = arena.standard(arena.start)
         self.share = (0, 1)
         """(i, n): near the root, take every n-th move first, starting with move i."""
         self.wake_at = math.inf
@@ -57,7 +57,7 @@ class Solver:
         """Called between positions once the clock passes `wake_at`. It may raise to stop."""
 
     def bounds(self) -> tuple[int, int | None]:
-        key = self.arena.key(self.root)
+        key = self.arena.name(self.root)
         return self.table.needs.get(key, 0), self.table.suffices.get(key)
 
     def done(self) -> bool:
@@ -70,7 +70,7 @@ class Solver:
 
     def value(self, state: Any) -> int:
         """The queries needed from a state, which must be finitely many."""
-        count = self.table.needs.get(self.arena.key(state), 0)
+        count = self.table.needs.get(self.arena.name(self.arena.standard(state)), 0)
         while not self.within(state, count):
             count += 1
         return count
@@ -78,7 +78,7 @@ class Solver:
     def within(self, state: Any, budget: int, ply: int = 0) -> bool:
         """Can the querier reach a safe output with at most `budget` more queries?"""
         arena, needs, suffices = self.arena, self.table.needs, self.table.suffices
-        key = arena.key(state)
+        key = arena.name(state := arena.standard(state))
         least = needs.get(key, 0)
         if budget < least:
             return False
@@ -104,9 +104,10 @@ class Solver:
         if ply < _SHARED_PLIES and self.share[1] > 1:
             first, stride = self.share
             moves = [m for i in range(stride) for m in moves[(first + i) % stride :: stride]]
-        for move in moves:
-            for child in arena.children(state, move):
+        while moves:
+            for child in arena.children(state, moves[0]):
                 if not self.within(child, budget - 1, ply + 1):
+                    moves = arena.unanswered(moves[1:], child)
                     break
             else:
                 suffices[key] = budget

@@ -129,8 +129,3 @@ def listed(read: Any, *raw: Any) -> Any:
 
 def too_large(what: str) -> InputError:
     return InputError(f"search is exhaustive, and this problem is too large for it: it has {what}")
-
-
-def refuse_menu(problem: Problem, answers: object) -> None:
-    if answers is not None:
-        raise InputError(f"--answers does not apply to the {problem.family} family")

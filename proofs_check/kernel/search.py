@@ -4,9 +4,9 @@ A strategy is a list of nodes, the root last. Each node says what is known there
 [fact, earlier node] with perhaps a renaming of strategies or links, which changes no bound.
 
 - The algorithm has a move for every answer to its query, and a safe output at each leaf.
-- The adversary has a move for every query that tells anything, and at each leaf no output is
-  safe. Knowing more never hurts, so a move may lead to a node that knows more than it says, and
-  no output is safe on the way to a leaf either. An algorithm must query its way past a leaf.
+- The adversary has, for every query, a move after which that query tells nothing more. At each
+  leaf no output is safe. Knowing more never hurts, so the adversary may tell more than it was
+  asked, and no output is safe on the way to a leaf either. An algorithm must get past a leaf.
 """
 
 from collections.abc import Callable
@@ -71,13 +71,10 @@ def _rules(problem: Node, form: str) -> Rules:
 
 def _move(rules: Rules, move: Node, at: int) -> tuple[Any, Any, int, Node | None]:
     """The query, the answer, the next node and the renaming."""
-    fact, following, *renaming = move.items(None if _length(move) in (2, 3) else 2)
+    move.expect(len(parts := move.items()) in (2, 3), "a list of 2 or 3")
+    fact, following, *renaming = parts
     query, answer = rules.facts[fact.integer(0, len(rules.facts) - 1)]
     return query, answer, following.integer(0, at - 1), renaming[0] if renaming else None
-
-
-def _length(node: Node) -> int | None:
-    return len(node.value) if isinstance(node.value, list) else None
 
 
 def _forced(rules: Rules, nodes: list[Node]) -> int:
@@ -85,34 +82,42 @@ def _forced(rules: Rules, nodes: list[Node]) -> int:
     known: list[Any] = []
     forces: list[int] = []
     for at, node in enumerate(nodes):
-        field = "game" if "game" in node else "moves" if "moves" in node else None
-        known.append(rules.known(node["game" if field == "game" else "known"]))
-        if field is None:
+        if "game" in node:
+            require(at == len(nodes) - 1, f"{node.place} holds a game, but is not the root")
+            return _unskippable(rules, node, known)
+        known.append(rules.known(node["known"]))
+        if "moves" not in node:
             rules.leaves += 1
             rules.unsafe(known[at], node)
             forces.append(1)
             continue
-        reached = {}
-        for move in node["skips" if field == "game" else "moves"].items():
+        unanswered, after = rules.still_open(known[at], rules.queries), []
+        for move in node["moves"].items():
             query, answer, following, renaming = _move(rules, move, at)
-            step = rules.without if field == "game" else rules.after
-            then = rules.renamed(step(known[at], query, answer, move), renaming)
-            move.expect(rules.covers(known[following], then), "to a node that knows this much")
-            move.expect(query not in reached, "the only move for its query")
-            reached[query] = forces[following]
-        require(reached, f"{node.place} has no moves")
-        if field == "game":
-            # The adversary plays this game. Whoever skips one of these queries cannot stop.
-            require(at == len(nodes) - 1, f"{node.place} holds a game, but is not the root")
-            rules.possible(known[at], node)
-            return len(reached)
-        for query in rules.open_queries(known[at]):
-            if query not in reached:
-                raise Invalid(f"{node.place} has no answer to the query {query}")
-        forces.append(1 + min(reached.values()))
+            then = rules.after(known[at], query, answer, move)
+            unanswered = rules.still_open(then, unanswered)
+            covered = rules.covers(known[following], rules.renamed(then, renaming))
+            move.expect(covered, "to a node that knows this much")
+            after.append(forces[following])
+        require(after, f"{node.place} has no moves")
+        if unanswered:
+            raise Invalid(f"{node.place} has no answer to the query {min(unanswered)}")
+        forces.append(1 + min(after))
     if nodes:
         nodes[-1]["known"].expect(rules.covers(known[-1], rules.start), "what is known at first")
     return forces[-1] if nodes else 0
+
+
+def _unskippable(rules: Rules, root: Node, known: list[Any]) -> int:
+    """The adversary plays one game. Whoever skips one of these queries cannot stop."""
+    game, needed = rules.known(root["game"]), set()
+    rules.possible(game, root)
+    for move in root["skips"].items():
+        query, answer, following, renaming = _move(rules, move, len(known))
+        all_else = rules.renamed(rules.without(game, query, answer, move), renaming)
+        move.expect(rules.covers(known[following], all_else), "to a node that knows this much")
+        needed.add(query)
+    return len(needed)
 
 
 def _depth(rules: Rules, nodes: list[Node]) -> int:

@@ -20,9 +20,6 @@ MAX_PATHS = 64
 
 
 class AnswerRules(Rules):
-    queries: list[Any]
-    """Every legal query."""
-
     def __init__(self) -> None:
         super().__init__()
         self.start: Known = {}
@@ -46,9 +43,9 @@ class AnswerRules(Rules):
         node.expect(len(known) == len(listed), "about distinct queries")
         return known
 
-    def open_queries(self, known: Known) -> Iterable[Any]:
-        self.spend(len(self.queries))
-        return (query for query in self.queries if query not in known)
+    def still_open(self, known: Known, queries: set[Any]) -> set[Any]:
+        self.spend(len(queries))
+        return queries.difference(known)
 
     def after(self, known: Known, query: Any, answer: Any, move: Node) -> Known:
         self.spend(len(known))
@@ -80,7 +77,7 @@ class PayoffRules(AnswerRules):
         if len(shape) > MAX_CELLS or math.prod(shape) > MAX_CELLS:
             raise Unreadable(f"the games have more than the limit of {MAX_CELLS} profiles")
         self.games, self.shape, self.least, self.most = games, shape, least, most
-        self.queries = list(itertools.product(*map(range, shape)))
+        self.queries = set(itertools.product(*map(range, shape)))
 
     def __str__(self) -> str:
         return f"finds an ε-equilibrium, for ε = {self.games.epsilon}, of every {self.games}"
@@ -210,8 +207,8 @@ class DagRules(AnswerRules):
                 raise Unreadable(f"the network has long paths, or more than {MAX_PATHS}")
         shares = at_most(splits(network.players, len(paths) + 1), "queries")
         placed = (zip(sorted(paths), share, strict=False) for share in shares)
-        self.queries = [query for p in placed if (query := tuple(e for e in p if e[1]))]
-        self.outputs = [q for q in self.queries if sum(n for _, n in q) == network.players]
+        self.queries = {query for p in placed if (query := tuple(e for e in p if e[1]))}
+        self.outputs = sorted(q for q in self.queries if sum(n for _, n in q) == network.players)
 
     def __str__(self) -> str:
         return f"finds a pure equilibrium of every {self.dag}"

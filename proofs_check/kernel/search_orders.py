@@ -35,12 +35,12 @@ def small_links(problem: Node) -> Links:
     return games
 
 
-def legal_loads(games: Links) -> list[Loads]:
+def legal_loads(games: Links) -> set[Loads]:
     n, m = games.players, games.links
     if games.model == "over":
-        return at_most(itertools.product(range(n + 1), repeat=m), "queries")
+        return set(at_most(itertools.product(range(n + 1), repeat=m), "queries"))
     spare = games.model == "under"  # one more part, for the players who stay out
-    return [loads[:m] for loads in at_most(splits(n, m + spare), "queries")]
+    return {loads[:m] for loads in at_most(splits(n, m + spare), "queries")}
 
 
 class OrderRules(Rules):
@@ -100,11 +100,11 @@ class OrderRules(Rules):
         order = tuple((i.integer(0, self.m - 1), x.integer(1, self.n)) for i, x in slots)
         return self.games.loads(node["low"]), self.games.loads(node["high"]), order
 
-    def open_queries(self, known: Known) -> Iterator[Loads]:
+    def still_open(self, known: Known, queries: set[Loads]) -> set[Loads]:
         low, high, order = known
-        self.spend(len(self.queries) * self.m + sum(high))
+        self.spend(len(queries) * self.m + sum(high))
         new = {(i, x + 1) for i in range(self.m) for x in range(low[i], high[i])} - set(order)
-        return (query for query in self.queries if not new.isdisjoint(enumerate(query)))
+        return {query for query in queries if not new.isdisjoint(enumerate(query))}
 
     def answers(self, known: Known, query: Loads, link: int = 0) -> Iterator[Answer]:
         if link == self.m:

@@ -14,6 +14,8 @@ MAX_QUERIES = 10**5
 class Rules:
     start: Any
     """What is known before any query."""
+    queries: set[Any]
+    """Every legal query."""
 
     def __init__(self) -> None:
         self.facts: list[tuple[Any, Any]] = []
@@ -32,8 +34,8 @@ class Rules:
     def known(self, node: Node) -> Any:
         raise NotImplementedError
 
-    def open_queries(self, known: Any) -> Iterable[Any]:
-        """Every legal query whose answer could add to what is known."""
+    def still_open(self, known: Any, queries: set[Any]) -> set[Any]:
+        """Those of the queries whose answer could add to what is known."""
         raise NotImplementedError
 
     def answers(self, known: Any, query: Any) -> Iterable[Any]:
@@ -44,7 +46,7 @@ class Rules:
         raise NotImplementedError
 
     def without(self, known: Any, query: Any, answer: Any, move: Node) -> Any:
-        raise Invalid(f"{move.place} cannot be used in this form of certificate")
+        raise NotImplementedError
 
     def renamed(self, known: Any, renaming: Node | None) -> Any:
         if renaming is not None:
@@ -56,8 +58,8 @@ class Rules:
         return bool(more == less)
 
     def possible(self, known: Any, node: Node) -> None:
-        """Require that some game of the class fits."""
-        raise NotImplementedError
+        """Require that these are all the answers of some game of the class."""
+        raise Invalid(f"{node.place} holds a game, which this form of certificate cannot")
 
     def safe(self, known: Any, output: Node) -> None:
         """Require that the output is right for every game that fits."""

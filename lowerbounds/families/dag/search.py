@@ -6,7 +6,7 @@ from typing import Any
 
 from ...exact import Number
 from ...family import Transcript
-from ...searching.space import Safe, Space, Unsafe, refuse_menu, too_large
+from ...searching.space import Safe, Space, Unsafe, too_large
 from ..costs import Steps
 from ..links.search import splits
 from .games import steps_through
@@ -20,7 +20,6 @@ _MOST_PATHS, _MOST_PLAYERS = 64, 1000
 
 
 def search_space(problem: Dag, answers: Sequence[Number] | None) -> Space:
-    refuse_menu(problem, answers)
     if problem.network.count_paths() > _MOST_PATHS or problem.players > _MOST_PLAYERS:
         raise too_large(f"over {_MOST_PATHS} paths or over {_MOST_PLAYERS:,} players")
     return DagSpace(problem)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ...exact import Number
 from ...family import Transcript
-from ...searching.space import Safe, Space, Unsafe, refuse_menu, too_large
+from ...searching.space import Safe, Space, Unsafe, too_large
 from ..strategic.mixed import Mixed, Profile
 from ..strategic.search import MOST_CELLS
 from ..strategic.search_safe import PartialTable, settle_tables
@@ -13,7 +13,6 @@ from .problem import Graphical
 
 
 def search_space(problem: Graphical, answers: Sequence[Number] | None) -> Space:
-    refuse_menu(problem, answers)
     if problem.k**problem.players > MOST_CELLS or problem.players > 8:
         raise too_large(f"over {MOST_CELLS} profiles")
     return GraphicalSpace(problem)

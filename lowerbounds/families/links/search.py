@@ -8,7 +8,7 @@ from typing import Any
 from ...exact import Number
 from ...family import Transcript
 from ...searching.arena import Arena
-from ...searching.space import Safe, Space, Unsafe, refuse_menu, too_large
+from ...searching.space import MOST_QUERIES, Safe, Space, Unsafe, too_large
 from .games import Loads
 from .problem import Links
 
@@ -16,9 +16,12 @@ _MOST_PLAYERS, _MOST_LINKS = 1000, 64
 
 
 def search_space(problem: Links, answers: Sequence[Number] | None) -> Space:
-    refuse_menu(problem, answers)
     if problem.players > _MOST_PLAYERS or problem.links > _MOST_LINKS:
         raise too_large(f"over {_MOST_PLAYERS:,} players or over {_MOST_LINKS} links")
+    n, m = problem.players, problem.links
+    count = {"normal": math.comb(n + m - 1, n), "under": math.comb(n + m, n), "over": (n + 1) ** m}
+    if count[problem.queries] > MOST_QUERIES:
+        raise too_large(f"over {MOST_QUERIES:,} legal queries")
     return LinksSpace(problem)
 
 
@@ -28,16 +31,19 @@ def splits(total: int, parts: int) -> Iterator[Loads]:
         yield tuple(b - a for a, b in itertools.pairwise((0, *cuts, total)))
 
 
+def legal_loads(players: int, links: int, model: str) -> Iterator[Loads]:
+    if model == "over":
+        return itertools.product(range(players + 1), repeat=links)
+    if model == "under":
+        return (loads[:-1] for loads in splits(players, links + 1))
+    return splits(players, links)
+
+
 class LinksSpace(Space):
     problem: Links
 
     def queries(self) -> Iterator[Loads]:
-        n, m = self.problem.players, self.problem.links
-        if self.problem.queries == "over":
-            return itertools.product(range(n + 1), repeat=m)
-        if self.problem.queries == "under":
-            return (loads[:-1] for loads in splits(n, m + 1))
-        return splits(n, m)
+        return legal_loads(self.problem.players, self.problem.links, self.problem.queries)
 
     def outputs(self) -> Iterator[Loads]:
         return splits(self.problem.players, self.problem.links)
@@ -61,6 +67,6 @@ class LinksSpace(Space):
         return Unsafe()
 
     def arena(self, game: Mapping[Any, Any] | None = None) -> Arena:
-        from .search_orders import OrderArena
+        from .search_arena import OrderArena
 
-        return OrderArena(self) if game is None else super().arena(game)
+        return OrderArena(self, self.problem) if game is None else super().arena(game)

@@ -1,5 +1,6 @@
 """Plays a stored strategy about orders in a match about real costs."""
 
+import copy
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
@@ -41,7 +42,7 @@ class OrderFrame(Frame):
             yield link << SHIFT | query[link] if is_new(self.state, link, query[link]) else None
 
     def _enter(self, slot: Slot, place: int) -> None:
-        self.state = entered(self.problem.players, self.state, slot, place)
+        self.state = entered(self.state, slot, place)
 
     def stored_answer(self, query: Loads, answer: Answer) -> list[int | None]:
         found: list[int | None] = []
@@ -49,7 +50,7 @@ class OrderFrame(Frame):
             place = None
             if slot is not None:
                 cost = self.costs[slot] = answer[slot >> SHIFT] or 0
-                place = sum((self.costs[other], other) < (cost, slot) for other in self.state[2])
+                place = sum((self.costs[other], other) < (cost, slot) for other in self.state[3])
                 self._enter(slot, place)
             found.append(place)
         return found
@@ -59,8 +60,8 @@ class OrderFrame(Frame):
         self._price_decided()
         for at, slot in enumerate(self._new_slots(query)):
             if slot is not None:
-                order = self.state[2]
-                place: Any = places(order, slot)[0] if stored is None else stored[at]
+                order = self.state[3]
+                place: Any = places(self.state, slot)[0] if stored is None else stored[at]
                 around = [self.floor, *map(self.costs.__getitem__, order), self.roof]
                 self.costs[slot] = simplest_between(*map(Fraction, around[place : place + 2]))
                 self._enter(slot, place)
@@ -69,7 +70,7 @@ class OrderFrame(Frame):
 
     def _price_decided(self) -> None:
         """Each decided slot costs just above the one before it, or just below the one after."""
-        low, high, _ = self.state
+        _, low, high, _ = self.state
         costs, players = self.costs, self.problem.players
         cheap = [i << SHIFT | x for i in self.live for x in range(1, low[i] + 1)]
         dear = [i << SHIFT | x for i in self.live for x in range(players, high[i], -1)]
@@ -86,6 +87,11 @@ class OrderFrame(Frame):
         self.floor = Fraction(max((costs[slot] for slot in cheap), default=0))
         self.roof = Fraction(min((costs[slot] for slot in dear), default=1))
 
+    def settles(self, fact: dict[str, Any], query: Loads) -> bool:
+        trial = copy.copy(self)
+        trial.describe(self.live_query(fact["query"]), fact["answer"])
+        return not any(trial._new_slots(query))
+
     def idle_answer(self, query: Loads, known: Iterable[dict[str, Any]]) -> Answer:
         return self.live_answer(query, None)
 
@@ -96,7 +102,7 @@ class OrderFrame(Frame):
         said = []
         for slot, place in zip(self._new_slots(query), stored, strict=True):
             if slot is not None and place is not None:
-                order = self.state[2]
+                order = self.state[3]
                 if order:
                     chain = (*order[max(place - 1, 0) : place], slot, *order[place : place + 1])
                     said.append(" < ".join(f"f{s >> SHIFT}({s & LOAD})" for s in chain))

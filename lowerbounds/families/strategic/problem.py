@@ -174,6 +174,11 @@ class Strategic(Problem):
     def z3_is_quick(self, transcript: Transcript) -> bool:
         return max(math.prod(self.shape), len(transcript)) * self.players <= _QUICK_VARIABLES
 
+    def search_space(self, answers: Sequence[Number] | None = None) -> Any:
+        from .search import search_space
+
+        return search_space(self, answers)
+
     def hunting_ground(self) -> Any:
         from .hunt import hunting_ground
 
@@ -306,11 +311,6 @@ class Bimatrix(Strategic):
         from .picture import picture
 
         return picture(self.shape, self.labels, transcript)
-
-    def search_space(self, answers: Sequence[Number] | None = None) -> Any:
-        from .search import search_space
-
-        return search_space(self, answers)
 
     def symbolic_game(self) -> Any:
         from .prove import symbolic_game
