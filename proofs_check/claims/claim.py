@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
@@ -18,6 +19,15 @@ FaultKind = Literal[
     "loose wording",
     "typo",
 ]
+FAULT_KINDS: dict[FaultKind, str] = {
+    "false statement": "The statement fails at an ordinary size.",
+    "flawed pseudocode": "An algorithm or construction fails if it is followed to the letter.",
+    "gap in a proof": "A step of a proof fails, and the statement survives.",
+    "degenerate case": "The statement fails only at an extreme size or shape.",
+    "loose wording": "One reading fails, and the intended one holds.",
+    "typo": "A slip that the context corrects.",
+}
+"""Gravest first."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +48,11 @@ class Claim:
     fault: Fault | None = None
     asymptotic: bool = False
     """The statement is about growth, and the check is of finite inequalities behind it."""
+
+    @property
+    def numbered(self) -> bool:
+        """It is a lemma, theorem or corollary of the paper, and not a part or a repair of one."""
+        return bool(re.fullmatch(r"(lemma|theorem|corollary)-\d+", self.id))
 
     @property
     def documented(self) -> str:

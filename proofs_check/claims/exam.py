@@ -55,6 +55,11 @@ class Exam:
         if not holds:
             raise Undecided(otherwise)
 
+    def argue(self, holds: bool, otherwise: str) -> None:
+        """One case of an argument for the claim. If it fails, the claim may still be true."""
+        self.need(holds, otherwise)
+        self._count(cases=1)
+
     def certify(self, name: str, certificate: dict[str, Any]) -> None:
         """Keep a certificate, once the kernel has accepted all of it as it will be written."""
         outcome = kernel.check(json.loads(json.dumps(certificate)))
@@ -71,9 +76,18 @@ class Exam:
         cells = tuple(tuple(map(str, row)) for row in rows)
         self._tables.append(Table(title, tuple(header), cells))
 
-    def plot(self, title: str, size: dict[str, int], result: MatchResult, upper: int) -> None:
-        """A point for the report, between the family's best lower bound and `upper`."""
-        lower = max((b.queries for b in result.problem.bounds() if b.side == "lower"), default=None)
+    def plot(
+        self,
+        title: str,
+        size: dict[str, int],
+        result: MatchResult,
+        upper: int,
+        lower: int | None = None,
+    ) -> None:
+        """A point for the report. `lower` defaults to the family's best lower bound."""
+        if lower is None:
+            known = [bound.queries for bound in result.problem.bounds() if bound.side == "lower"]
+            lower = max(known, default=None)
         labels = {name: str(value) for name, value in size.items()}
         facts = (result.algorithm, result.adversary, result.verdict, result.reason, result.queries)
         self._curves.setdefault(title, []).append(SweepCell(labels, *facts, None, lower, upper))

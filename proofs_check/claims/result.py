@@ -14,6 +14,12 @@ from lowerbounds.sweeping.result import SweepCell
 from .claim import Claim
 
 Evidence = Literal["certificate", "exhaustive", "symbolic", "sampled"]
+EVIDENCE: dict[Evidence, str] = {
+    "certificate": "A file that the small kernel checked in this run, with no solver.",
+    "exhaustive": "Every case of a finite set, in exact arithmetic.",
+    "symbolic": "All real values at each size, on the word of Z3.",
+    "sampled": "Chosen or random cases. Others may fail.",
+}
 
 ASYMPTOTIC = "Asymptotic: checked through finite inequalities, at these sizes only."
 _WIDTH = 100
@@ -27,6 +33,9 @@ class Part:
     shown: str
     cases: int = 0
     certificates: int = 0
+
+    def tally(self) -> str:
+        return f"{self.evidence}, {text.count(self.cases, 'case')}"
 
 
 @dataclass(frozen=True)
@@ -93,16 +102,19 @@ class Outcome:
             "certificates": list(self.certificates),
         }
 
-    def headline(self, width: int = 0) -> str:
-        labels = [self.evidence] if self.parts else []
+    def labels(self) -> list[str]:
+        labels = [self.evidence] if self.parts and self.status == "confirmed" else []
         if self.claim.asymptotic and self.status == "confirmed":
             labels.append("as finite inequalities")
         if self.surprising:
             labels.append(f"BUT DOCUMENTED AS {self.claim.documented.upper()}")
         elif self.claim.fault and self.status == "refuted":
             labels.append(self.claim.fault.kind)
-        tail = f" [{', '.join(labels)}]" if labels else ""
-        return f"{self.status.upper():9}  {self.id:{width}}  {self.claim.title}{tail}"
+        return labels
+
+    def headline(self) -> str:
+        tail = f" [{', '.join(labels)}]" if (labels := self.labels()) else ""
+        return f"{self.status.upper():9}  {self.id}: {self.claim.title}{tail}"
 
     def __repr__(self) -> str:
         return f"<Outcome {self.id} {self.status}>"
@@ -111,10 +123,7 @@ class Outcome:
         claim = self.claim
         facts = [("Claim", claim.statement), ("Formula", claim.formula)]
         if self.status == "confirmed":
-            facts += [
-                ("Shown", f"{part.shown} ({part.evidence}, {text.count(part.cases, 'case')})")
-                for part in self.parts
-            ]
+            facts += [("Shown", f"{part.shown} ({part.tally()})") for part in self.parts]
             facts += [("Limit", ASYMPTOTIC)] * claim.asymptotic
         else:
             facts.append(("Witness" if self.witness else "Reason", self.finding))
@@ -125,6 +134,17 @@ class Outcome:
         for table in self.tables:
             lines += ["", f"  {table.title}", *text.table([table.header, *table.rows])]
         return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        from lowerbounds.display import text_fragment
+
+        return text_fragment(self)
+
+
+def _tally(outcomes: Sequence[Outcome]) -> str:
+    counts = Counter(outcome.status for outcome in outcomes)
+    statuses = (status for status in ("confirmed", "refuted", "undecided") if counts[status])
+    return ", ".join(f"{counts[status]} {status}" for status in statuses)
 
 
 def _wrapped(lead: str, words: str) -> str:
@@ -177,13 +197,20 @@ class ClaimsResult:
         return written
 
     def summary(self) -> str:
-        counts = Counter(outcome.status for outcome in self.claims)
-        statuses = (status for status in ("confirmed", "refuted", "undecided") if counts[status])
-        tally = ", ".join(f"{counts[status]} {status}" for status in statuses)
-        line = f"{text.count(len(self.claims), 'claim')}: {tally}."
+        line = f"{text.count(len(self.claims), 'claim')}: {_tally(self.claims)}."
         if surprises := [outcome.id for outcome in self.claims if outcome.surprising]:
             return f"{line} Otherwise than documented: {', '.join(surprises)}."
         return f"{line} Every status is as documented." if self.as_documented else line
+
+    def paper_summary(self) -> str:
+        """The paper's own statements, without our parts, repairs and additions."""
+        numbered = [outcome for outcome in self.claims if outcome.claim.numbered]
+        line = f"{text.count(len(numbered), 'numbered statement')} of the paper"
+        if not numbered:
+            return f"{line}."
+        line += f": {_tally(numbered)}."
+        refuted = ", ".join(outcome.id for outcome in numbered if outcome.status == "refuted")
+        return f"{line} Refuted as printed: {refuted}." if refuted else line
 
     def __repr__(self) -> str:
         return f"<ClaimsResult {self.summary()}>"
@@ -191,7 +218,7 @@ class ClaimsResult:
     def __str__(self) -> str:
         """Each claim's status, and the first thing that was shown about it."""
         lines = (f"{o.headline()}\n{_wrapped(' ' * 11, o.finding)}" for o in self.claims)
-        return "\n".join([*lines, "", self.summary()])
+        return "\n".join([*lines, "", _wrapped("", self.paper_summary()), self.summary()])
 
     def _repr_html_(self) -> str:
         from ..report import report_fragment

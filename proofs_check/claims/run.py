@@ -6,9 +6,9 @@ import itertools
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import suppress
 
 from lowerbounds import InputError, Undecided
+from lowerbounds.errors import describe_exception
 from lowerbounds.isolation import GRACE_SECONDS, isolated
 from lowerbounds.parallel import workers
 
@@ -61,9 +61,11 @@ def check_claims(
                     break
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
                     id = running.pop(future)
-                    outcomes[id] = _failed(id, "its worker failed")
-                    with suppress(Exception):
+                    try:
                         outcomes[id] = future.result()
+                    except Exception as error:
+                        why = f"its worker failed with {describe_exception(error)}"
+                        outcomes[id] = _failed(id, why)
     except KeyboardInterrupt:
         unfinished = "interrupted"
     ordered = [outcomes.get(id) or _failed(id, unfinished) for id in chosen]

@@ -65,6 +65,12 @@ def always_succeeds(exam: Exam, problem: Problem, algorithm: str | Player, budge
 def searched(exam: Exam, name: str, problem: Problem, **terms: Any) -> tuple[int, int | None]:
     """The lower and upper bound that a search ends with, as the kernel accepted them."""
     result = lowerbounds.search(problem, timeout=None, jobs=1, **terms)
+    told = f"The search on {problem.describe()} stopped: {result.reason}."
+    if result.verdict == "foul":  # an adversary that breaks the rules forces nothing
+        exam.match = result.line
+        exam.need(result.line is None or result.line.rule != "exception", told)
+        exam.expect(False, told)
+    exam.need(result.verdict == "finished", told)
     certificate = result.certificate()
     exam.certify(name, certificate)
     return certificate["lower"], certificate.get("upper")

@@ -8,7 +8,7 @@ from lowerbounds.formats.certificate import new_certificate
 
 from ..claim import Fault, claim
 from ..exam import Exam
-from ..tools import answers_of, play, succeeds
+from ..tools import answers_of, play, searched, succeeds
 
 _PERTURBATION = Fraction(1, 100)
 
@@ -54,6 +54,12 @@ def theorem_4(exam: Exam) -> None:
     exam.part("sampled", f"query-all finds an exact equilibrium in k² queries, for 2 ≤ k ≤ {most}.")
     for k, adversary in itertools.product(range(2, most + 1), ("pennies", "random")):
         succeeds(exam, zero_sum(k), "query-all", adversary, exact_queries(k))
+
+    most = exam.size(2, 3, 3)
+    exam.part("certificate", f"A search of all algorithms against pennies agrees, for k ≤ {most}.")
+    for k in range(2, most + 1):
+        forced, _ = searched(exam, f"search-k{k}", zero_sum(k), adversary="pennies")
+        exam.expect(forced == exact_queries(k), f"At k = {k}, pennies forces {forced} queries.")
 
 
 @claim(

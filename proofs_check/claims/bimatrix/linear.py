@@ -48,7 +48,7 @@ def sizes(most: int) -> Iterator[tuple[int, int]]:
     "Q(k, 1 − 1/i) ≤ 2k − i + 1",
 )
 def theorem_5(exam: Exam) -> None:
-    most = exam.size(3, 5, 7)
+    most = exam.size(3, 6, 8)
     exam.part("symbolic", f"dmp is right on every real-valued game, for k ≤ {most} and every i.")
     for k, i in sizes(most):
         always_succeeds(exam, games(k, i), "dmp", upper_bound(k, i))
@@ -60,7 +60,8 @@ def theorem_5(exam: Exam) -> None:
             name = f"k{k}-{adversary}" if (k, i) == (most, 2) else None
             result = succeeds(exam, games(k, i), "dmp", adversary, upper_bound(k, i), name)
             if i == 2:
-                exam.plot("Bimatrix games at ε = 1/2", {"k": k}, result, upper_bound(k, i))
+                title = "Bimatrix games at ε = 1/2, between Theorems 7 and 5"
+                exam.plot(title, {"k": k}, result, upper_bound(k, i), lower_bound(k, i))
 
 
 @claim(
@@ -69,9 +70,9 @@ def theorem_5(exam: Exam) -> None:
     "In the proof of Theorem 5, weight 1/i on each row of B gives a mixed strategy.",
     "|{1, b} ∪ [k − i + 3, k]| = i",
     fault=Fault(
-        "flawed pseudocode",
-        "If the best queried row b is row 1, then B has only i − 1 rows.",
-        "Mix uniformly on B, whatever its size. The regrets only fall.",
+        "gap in a proof",
+        "The proof takes B to have i rows. If the best queried row b is row 1, it has i − 1.",
+        "Mix uniformly on B, whatever its size. The bounds on the regrets only fall.",
         ("theorem-5",),
     ),
 )
@@ -176,7 +177,14 @@ def lemma_6_one_game(exam: Exam) -> None:
     "Q(k, 1 − 1/i) ≥ k − i + 1",
 )
 def theorem_7(exam: Exam) -> None:
-    most = exam.size(4, 12, 20)
+    most = exam.size(3, 5, 6)
+    exam.part("certificate", f"A search of all algorithms against zeros, for k ≤ {most}.")
+    for k, i in sizes(most):
+        forced, _ = searched(exam, f"k{k}-i{i}", games(k, i), adversary="zeros")
+        told = f"At k = {k} and i = {i}, zeros forces only {forced} queries."
+        exam.expect(forced >= lower_bound(k, i), told)
+
+    most = exam.size(4, 16, 24)
     exam.part(
         "symbolic",
         f"For k ≤ {most} and every i: after k − i zero answers, each real profile fails in one of "
@@ -184,13 +192,6 @@ def theorem_7(exam: Exam) -> None:
     )
     for k, i in sizes(most):
         _no_safe_output(exam, k, i, unasked=k - (lower_bound(k, i) - 1))
-
-    most = exam.size(3, 4, 4)
-    exam.part("certificate", f"A search of all algorithms against zeros, for k ≤ {most}.")
-    for k, i in sizes(most):
-        forced, _ = searched(exam, f"k{k}-i{i}", games(k, i), adversary="zeros")
-        told = f"At k = {k} and i = {i}, zeros forces only {forced} queries."
-        exam.expect(forced >= lower_bound(k, i), told)
 
 
 def _no_safe_output(exam: Exam, k: int, i: int, unasked: int) -> None:

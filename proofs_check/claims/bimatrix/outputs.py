@@ -76,14 +76,12 @@ def expect_refuted_by(
     where = f"After {result.algorithm} against {result.adversary} on {problem.describe()}"
     exam.match = result
     exam.expect(result.verdict == "refuted", f"{where}: {result.reason}.")
+    exam.match = None
     game = build(result)
     fits = all(answer == (game[i][j], 1 - game[i][j]) for (i, j), answer in result.transcript)
-    exam.expect(fits, f"{where}, the proof's game does not fit the answers.")
+    exam.need(fits, f"{where}, the proof's game does not fit the answers.")
     gain, player, deviation = best_deviation(game, result.output)
-    exam.expect(
-        gain > problem.epsilon, f"{where}, the proof's game leaves a regret of only {gain}."
-    )
-    exam.match = None
+    exam.need(gain > problem.epsilon, f"{where}, the proof's game leaves a regret of only {gain}.")
     if name:
         cells = {(i, j): (a, 1 - a) for i, line in enumerate(game) for j, a in enumerate(line)}
         witness = TableWitness(problem.shape, player, deviation, gain, cells, (0, 1), (0, 1))

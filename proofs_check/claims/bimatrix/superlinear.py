@@ -11,8 +11,6 @@ from ..tools import implies, listed, simplex
 from .half_rows import lemma_11_bound, rows_of
 from .hidden_column import counting_argument, forced_queries
 
-_EPSILONS = tuple(map(Fraction, ("0", "1/512", "1/64", "1/13", "1/8")))
-
 
 def lemma_12_bound(k: int, epsilon: Fraction, log: Fraction) -> Fraction:
     """It rises with `log`, which stands for log k."""
@@ -108,17 +106,16 @@ def lemma_12_proof(exam: Exam) -> None:
 )
 def lemma_12_halved(exam: Exam) -> None:
     most = exam.size(12, 300, 1000)
-    epsilons = _EPSILONS[:-1]
     exam.part(
         "exhaustive",
-        f"For even 8 ≤ ℓ ≤ {most}, at the least and the greatest k that has that ℓ, and "
-        f"ε = {listed(epsilons)}.",
+        f"For even 8 ≤ ℓ ≤ {most}, at both ends of its range of k, and of ε. The right side "
+        "rises with k, and the reciprocals of both sides are linear in ε, so the ends suffice.",
     )
     for ell in range(8, most + 1, 2):
         for k in (rows_of(ell) + 1, rows_of(ell + 2)):
             exam.need(_largest_ell(k) == ell, f"the proof does not take ℓ = {ell} at k = {k}")
             log = log_above(k)
-            for epsilon in epsilons:
+            for epsilon in (Fraction(0), Fraction(1, 12)):
                 holds = 2 * lemma_11_bound(ell, epsilon) >= lemma_12_bound(k, epsilon, log)
                 exam.expect(holds, f"It fails at k = {k} and ε = {epsilon}.")
 

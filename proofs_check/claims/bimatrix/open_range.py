@@ -1,0 +1,110 @@
+"""The range that Theorems 5 and 7 leave open, from k − i + 1 to 2k − i + 1."""
+
+from fractions import Fraction
+
+from lowerbounds import Bimatrix
+from lowerbounds.harness import Coroutine
+
+from ..claim import claim
+from ..exam import Exam
+from ..tools import always_succeeds, implies, searched, succeeds
+from .diagonal import cover_diagonal
+from .linear import games, lower_bound, sizes, upper_bound
+from .outputs import spread
+
+
+def zeros_forces(k: int, i: int) -> int:
+    return 2 * (k - i)
+
+
+def two_stars(problem: Bimatrix) -> Coroutine:
+    """Beats zeros soonest: one played row meets each unplayed column, and the other way round."""
+    k = problem.rows
+    unplayed = k - int(1 / (1 - Fraction(problem.epsilon)))
+    for index in range(unplayed):
+        yield 0, index
+        yield index + 1, unplayed
+    return spread(k, [0, *range(unplayed + 1, k)]), spread(k, range(unplayed, k))
+
+
+@claim(
+    "zeros-exact",
+    "The adversary of Theorem 7 forces exactly 2(k − i) queries",
+    "For 2 ≤ i ≤ k − 1, zeros forces 2(k − i) queries from every algorithm, and no more. That is "
+    "nearly twice Theorem 7's bound, and within i + 1 of Theorem 5's.",
+    "Q(k, 1 − 1/i) ≥ 2(k − i)",
+)
+def zeros_exact(exam: Exam) -> None:
+    import z3
+
+    most = exam.size(4, 6, 7)
+    exam.part("certificate", f"A search of all algorithms against zeros, for k ≤ {most}.")
+    for k, i in sizes(most):
+        forced, _ = searched(exam, f"k{k}-i{i}", games(k, i), adversary="zeros")
+        told = f"At k = {k} and i = {i}, zeros forces {forced} queries."
+        exam.expect(forced == zeros_forces(k, i), told)
+
+    most = exam.size(4, 20, 40)
+    exam.part("certificate", f"2(k − i) queries beat it, for k ≤ {most} and every i.")
+    for k, i in sizes(most):
+        name = f"beaten-k{k}-i{i}" if k == most else None
+        succeeds(exam, games(k, i), two_stars, "zeros", zeros_forces(k, i), name)
+
+    exam.part(
+        "symbolic",
+        "For all k, the inequality behind the counting argument: a strategy and those that it "
+        "was queried against have probability 1/i between them. The counting is argued by hand.",
+    )
+    own, met, share = z3.Reals("own met share")
+    regret = (1 - own) * (1 - met)  # in the game that pays 1 in this strategy's unasked cells only
+    given = [own >= 0, met >= 0, regret <= 1 - share]
+    implies(exam, given, own + met >= share, "For one strategy", weakened=True)
+
+
+def _menu(k: int, i: int) -> list[Fraction]:
+    """The answers that forced most, of those with which the search ends in seconds."""
+    low = Fraction(1, 2 * i)
+    return [low, 1 - low] if (k, i) == (4, 2) else [low]
+
+
+@claim(
+    "open-range",
+    "The open range, narrowed at small k",
+    "For real payoffs and 2 ≤ i ≤ k − 1, answers strictly between 0 and 1 force more queries "
+    "than zeros does. Nothing is claimed beyond the sizes in the table.",
+    "2(k − i) + 1 ≤ Q(k, 1 − 1/i) ≤ 2k − i + 1",
+)
+def open_range(exam: Exam) -> None:
+    most = exam.size(3, 6, 6)
+    exam.part("certificate", f"Lower bounds from a search of all algorithms, for k ≤ {most}.")
+    lower = {}
+    for k, i in sizes(most):
+        lower[k, i], _ = searched(exam, f"k{k}-i{i}", games(k, i), answers=_menu(k, i))
+        told = f"at k = {k} and i = {i}, these answers force only {lower[k, i]} queries"
+        exam.argue(lower[k, i] > zeros_forces(k, i), told)
+
+    exam.part("symbolic", f"Upper bounds from dmp on every real-valued game, for k ≤ {most}.")
+    upper = {
+        (k, i): always_succeeds(exam, games(k, i), "dmp", upper_bound(k, i)) for k, i in sizes(most)
+    }
+    cover_diagonal(exam)
+    upper[3, 2] = 3
+
+    exam.table(
+        "Queries for a (1 − 1/i)-equilibrium of k × k games with real payoffs",
+        ("k", "ε", "The paper", "Now", "Answers that force it"),
+        [
+            (
+                k,
+                games(k, i).epsilon,
+                _between(lower_bound(k, i), upper_bound(k, i)),
+                _between(lower[k, i], upper[k, i]),
+                " or ".join(map(str, _menu(k, i))),
+            )
+            for k, i in sizes(most)
+        ],
+    )
+
+
+def _between(lower: int, upper: int) -> str:
+    return f"exactly {lower}" if lower == upper else f"{lower} to {upper}"
