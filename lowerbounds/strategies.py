@@ -1,5 +1,6 @@
 """Hypothesis strategies for the games of any family. See docs/pytest.md."""
 
+import itertools
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -7,11 +8,13 @@ from hypothesis import strategies as st
 
 from .errors import InputError, brief
 from .family import Game, Problem
-from .hunting.choices import Drawn
-from .hunting.driver import Source
+from .hunting.choices import NOISE, Drawn, Noise
+from .hunting.driver import below, noise_from
 from .hunting.ground import ground_of
 
 __all__ = ["FixedGame", "games"]
+
+_MOST_DRAWN = 200
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,14 @@ def games(problems: Problem | st.SearchStrategy[Problem]) -> st.SearchStrategy[F
 def _games(draw: st.DrawFn, problems: st.SearchStrategy[Problem]) -> FixedGame:
     problem = draw(problems)
     ground = ground_of(problem)
-    drawn = ground.draw(Drawn(Source(draw)))
+    drawn = ground.draw(Drawn(_noise(draw)))
     drawn.fill()
     data = drawn.to_json()
     return FixedGame(problem, data, ground.read(data))
+
+
+def _noise(draw: st.DrawFn) -> Noise:
+    """A large game would not fit in Hypothesis's buffer, so the rest of it comes from a seed."""
+    first = (below(NOISE, draw) for _ in range(_MOST_DRAWN))
+    rest = iter(noise_from(below(NOISE, draw)), None)
+    return itertools.chain(first, rest).__next__

@@ -62,9 +62,9 @@ class Drawn(Choices):
     def __init__(self, noise: Noise) -> None:
         super().__init__()
         self._noise = noise
-        self._way, self._grid = _WAYS[noise() % 8], _GRIDS[noise() % 8]
+        self._way, self._grid = _WAYS[noise() * 8 // NOISE], _GRIDS[noise() * 8 // NOISE]
         size = noise()
-        self._span, self._nudge = _SPANS[size % 8], Fraction(1, _NUDGES[size // 8 % 4])
+        self._span, self._nudge = _SPANS[size * 8 // NOISE], Fraction(1, _NUDGES[size % 4])
         self._earlier: list[Number] = []
         self._costs = False
         """Whether some number had no upper limit. Such numbers are mostly kept whole."""
@@ -73,7 +73,7 @@ class Drawn(Choices):
         drawn, reach = self._noise(), NOISE
         while reach < count:
             drawn, reach = drawn * NOISE + self._noise(), reach * NOISE
-        return drawn % count
+        return drawn * count // reach
 
     def _number(self, place: Hashable, low: Number, high: Number | None) -> Number:
         self._costs |= high is None

@@ -130,12 +130,13 @@ class _Hunter:
         self.found: Counterexample | None = None
         self.repeats = True
         self.undecided: Counterexample | None = None
+        self._has_regret = False
         self._players: dict[int, tuple[Trial, Player]] = {}
 
     def run(self) -> None:
-        from .driver import drive
+        from .driver import Driver
 
-        drive(self._next_game, self.wanted, self.trial.seed)
+        Driver(self._next_game, self.trial.seed).run(self.wanted)
         if self.failure is not None:
             self.found = self.failure.counterexample()
             self._shrink(self.failure, self.found.result)
@@ -168,9 +169,11 @@ class _Hunter:
             )
         elif result.verdict != "confirmed":
             self.failure = attempt
-        if self.failure or self.games == self.wanted or result.rule == "deadline":
+        if self.failure or result.rule == "deadline":
             return None
-        return {"queries": result.queries, "regret": float(result.worst_regret or 0)}
+        self._has_regret |= result.worst_regret is not None
+        regret = {"regret": float(result.worst_regret or 0)} if self._has_regret else {}
+        return regret | {"queries": result.queries}
 
     def _merely_slow(self, result: MatchResult) -> bool:
         """A run that was still at work, or not far slower than others, may yet have ended."""

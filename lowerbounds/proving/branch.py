@@ -3,7 +3,8 @@
 Generators cannot be copied, so each branch starts afresh and repeats a recorded prefix.
 """
 
-from collections.abc import Generator, Hashable
+import functools
+from collections.abc import Callable, Generator, Hashable, Sequence
 from typing import Any, NamedTuple
 
 import z3
@@ -12,8 +13,8 @@ from ..errors import Undecided, describe_exception
 from ..harness import Coroutine, Play, Player, play
 from . import polynomial as poly
 from .game import SymbolicGame
-from .number import NEGATIVE, POSITIVE, ZERO, Unknown, as_ratio
-from .solver import Fact, Solver
+from .number import NEGATIVE, POSITIVE, ZERO, Comparison, Unknown, as_ratio
+from .solver import Fact, Question, Solver
 from .stand_ins import symbolic_builtins
 from .watch import CannotFollow, Watch
 
@@ -110,7 +111,7 @@ class Branch(Watch):
         if stop and stop.rule in ("loop", "deadline"):
             self.endless = True
         elif self._taken < len(self.prefix):
-            self.doubt(DIFFERENT_REPLAY, stop and stop.location)
+            self.doubt(DIFFERENT_REPLAY, stop.location if stop else None)
         self.tree.rewind(tuple(self.tree.steps[: self._taken]))
         return played
 
@@ -146,7 +147,7 @@ class Branch(Watch):
                 places = tuple(self.numbers)
                 step = Step((query, places[known:]))
                 self._recorded(step.question)
-                self._take(step, self.tree.rules(places, known))
+                self._take(step, functools.partial(self.tree.rules, places, known))
             query = yield answer
 
     def _number(self, place: Hashable) -> Unknown:
@@ -154,28 +155,38 @@ class Branch(Watch):
             self.numbers[place] = Unknown(self, {(len(self.numbers),): 1})
         return self.numbers[place]
 
-    def decide(self, difference: poly.Polynomial, signs: int) -> bool:
+    def decide_all(self, comparisons: Sequence[Comparison]) -> bool:
         try:
-            return self._decide(poly.freeze(difference), signs)
+            return self._decide(comparisons)
         except Exception as error:  # the algorithm must never see, or catch, the solver's trouble
             why = error if isinstance(error, Undecided) else describe_exception(error)
             self.give_up(f"makes a comparison that could not be decided: {why}")
 
-    def _decide(self, frozen: poly.Frozen, signs: int) -> bool:
-        if not frozen:
-            return bool(signs & ZERO)
-        if frozen[-1][1] < 0:  # a < b and b > a are one question
-            frozen, signs = tuple([(m, -c) for m, c in frozen]), _MIRRORED[signs]
-        if not frozen[-1][0]:
-            return bool(signs & POSITIVE)
-        possible = self._signs.get(frozen, _ANY_SIGN)
-        if not possible & signs or not possible & ~signs:
-            return bool(possible & signs)
-        step = self._recorded((frozen, signs)) or self._fork(frozen, signs)
-        signs = signs if step.outcome else _ANY_SIGN ^ signs
-        self._signs[frozen] = possible & signs
-        self._take(step, self.tree.solver.condition(frozen, signs))
-        return bool(step.outcome)
+    def _decide(self, comparisons: Sequence[Comparison]) -> bool:
+        still_open = []
+        for polynomial, signs in comparisons:
+            frozen = poly.freeze(polynomial)
+            if frozen and frozen[-1][1] < 0:  # a < b and b > a are one question
+                frozen, signs = tuple([(m, -c) for m, c in frozen]), _MIRRORED[signs]
+            if frozen and frozen[-1][0]:
+                possible = self._signs.get(frozen, _ANY_SIGN)
+            else:
+                possible = POSITIVE if frozen else ZERO
+            if not possible & signs:
+                return False
+            if possible & ~signs:
+                still_open.append((frozen, signs))
+        if not (question := tuple(still_open)):
+            return True
+        step = self._recorded(question) or self._fork(question)
+        holds = bool(step.outcome)
+        if holds or len(question) == 1:
+            for frozen, signs in question:
+                self._signs[frozen] = self._signs.get(frozen, _ANY_SIGN) & (
+                    signs if holds else ~signs
+                )
+        self._take(step, lambda: self.tree.solver.condition(question, holds))
+        return holds
 
     def _recorded(self, question: Hashable) -> Step | None:
         if self.abandoned:
@@ -186,20 +197,20 @@ class Branch(Watch):
             self.give_up(DIFFERENT_REPLAY)
         return self.prefix[self._taken]
 
-    def _fork(self, frozen: poly.Frozen, signs: int) -> Step:
-        question, solver = (frozen, signs), self.tree.solver
+    def _fork(self, question: Question) -> Step:
+        solver = self.tree.solver
         if self._taken - len(self._asked) >= MOST_COMPARISONS:
             self.endless = True
             self.give_up(f"makes over {MOST_COMPARISONS:,} comparisons on one branch")
-        if not solver.allows(solver.condition(frozen, _ANY_SIGN ^ signs)):
+        if not solver.allows(solver.condition(question, False)):
             return Step(question, True)
-        if not solver.allows(solver.condition(frozen, signs)):
+        if not solver.allows(solver.condition(question, True)):
             return Step(question, False)
         self.siblings.append((*self.tree.steps, Step(question, True, 1)))
         return Step(question, False, 0)
 
-    def _take(self, step: Step, fact: Fact) -> None:
+    def _take(self, step: Step, fact: Callable[[], Fact]) -> None:
         if self._taken == len(self.tree.steps):
-            self.tree.solver.push(fact)
+            self.tree.solver.push(fact())
             self.tree.steps.append(step)
         self._taken += 1

@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from types import CodeType
 from typing import Any
 
 import z3
@@ -20,7 +19,8 @@ from ..matching import seeded
 from . import polynomial as poly
 from .branch import DIFFERENT_REPLAY, Branch, Ratio, Trail, Tree, position
 from .solver import Fact
-from .watch import Doubt, Watch, reading_code
+from .state import State
+from .watch import Doubt, Reader, Watch, noticing_type_errors
 
 _REPLAY_SECONDS = 1.0
 _NICE_VALUES_TRIED = 24
@@ -65,7 +65,7 @@ class Explorer:
         self.game = trial.problem.symbolic_game()
         self.tree = Tree(self.game)
         self._refutations: dict[Hashable, Fact] = {}
-        self._harmless: set[CodeType] = set()
+        self._reader, self._state = Reader(), State(algorithm)
 
     def explore(self, findings: Findings, seconds: float) -> None:
         """Work through `findings.unexplored`, last first, for about this long."""
@@ -75,6 +75,7 @@ class Explorer:
             branch = Branch(self.tree, findings.unexplored[-1])
             with seeded(self.trial.seed):
                 played = self._timed(branch.follow, self.algorithm, self.trial.budget)
+            self._look_for_traces(branch)
             here = position(tuple(self.tree.steps))
             try:
                 found = self._settle(branch, played)
@@ -86,11 +87,16 @@ class Explorer:
                 findings.ending = here, found
             elif found:
                 findings.doubt = _earlier(findings.doubt, (here, found))
-            findings.unexplored[-1:] = branch.siblings
-            findings.branches += 1
             findings.queries = max(findings.queries, len(played.transcript))
+            findings.branches += 1
+            findings.unexplored[-1:] = branch.siblings  # last, as a deadline may come at any line
             if time.monotonic() > ends:
                 return
+
+    def _look_for_traces(self, watch: Watch) -> None:
+        if variable := self._state.changed():
+            what = f"keeps state between runs (in {variable.name}), so a fresh run may differ"
+            watch.doubt(what, variable.location)
 
     def _timed(self, run: Callable[..., Play], *arguments: Any) -> Play:
         """A play is stopped by its own deadline or by the whole proof's, which is not its fault."""
@@ -140,20 +146,30 @@ class Explorer:
         numbers = dict(zip(branch.numbers, values, strict=True))
         adversary = answer_from(lambda query: self.game.answer(query, numbers.__getitem__))
         trial, watch = self.trial, Watch()
-        with seeded(trial.seed), watch, reading_code(watch, self._harmless):
+        with seeded(trial.seed), watch, self._reader.reading(watch):
             again = self._timed(play, trial.problem, self.algorithm, adversary, trial.budget)
 
         def as_number(ratio: Ratio) -> Number:
             return tidy(Fraction(*(poly.evaluate(part, values) for part in ratio)))
 
         expected = [query for query, _ in played.transcript], _filled(played.output, as_number)
-        doubt = branch.first_doubt or watch.first_doubt
+        self._look_for_traces(watch)
+        doubt = branch.first_doubt or watch.first_doubt or self._caught_error()
         if ([query for query, _ in again.transcript], again.output) == expected:
             return doubt
         found = self._replayed(numbers)
         if found and found.result.verdict != "undecided":
             return found
         return doubt or Doubt(f"the algorithm {DIFFERENT_REPLAY}", branch.line())
+
+    def _caught_error(self) -> Doubt | None:
+        """Tracing is slow, so only an algorithm that could hide an error is run under it."""
+        if not self._reader.catches:
+            return None
+        again = Branch(self.tree, tuple(self.tree.steps))
+        with seeded(self.trial.seed), noticing_type_errors(again):
+            self._timed(again.follow, self.algorithm, self.trial.budget)
+        return again.first_doubt
 
     def _replayed(
         self, numbers: dict[Hashable, Number], hurry: bool = False

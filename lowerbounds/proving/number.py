@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import numbers
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import Enum
 from fractions import Fraction
 from typing import Any, NoReturn, Protocol
@@ -22,6 +22,10 @@ from .source import only_printed
 
 NEGATIVE, ZERO, POSITIVE = 1, 2, 4
 """A comparison is the set of signs that make it true, as a bit mask."""
+
+Comparison = tuple[Polynomial, int]
+
+PLACEHOLDER = "<symbolic>"
 
 _MOST_TERMS, _HIGHEST_POWER = 2000, 8
 _EXACT_IN_A_FLOAT = 2**53
@@ -46,8 +50,11 @@ class Run(Protocol):
 
     largest: Number | None
 
-    def decide(self, difference: Polynomial, signs: int) -> bool:
+    def decide(self, polynomial: Polynomial, signs: int) -> bool:
         """Whether, on this branch, the polynomial has one of these signs."""
+
+    def decide_all(self, comparisons: Sequence[Comparison]) -> bool:
+        """Whether they all hold. It makes two branches at most, however many there are."""
 
     def doubt(self, what: str) -> None:
         """Go on, though the branch may now differ from a concrete run."""
@@ -229,7 +236,7 @@ class Unknown:
     def __format__(self, specification: str = "") -> str:
         if Current.run is not None and (specification or not only_printed()):
             Current.run.give_up("turns an answer into text, other than by plainly printing it")
-        return "<symbolic>"
+        return PLACEHOLDER
 
     __str__ = __repr__ = __format__
 
@@ -273,6 +280,13 @@ def as_fraction(numerator: Any, denominator: Any = None) -> Any:
             run.doubt(_INT_DIVISION)
         parts[index] = Unknown(run, number._top, number._bottom, Kind.FRACTION)
     return parts[0] if denominator is None else _quotient(*parts)
+
+
+def difference(anchor: Unknown, a: Any, b: Any) -> Polynomial:
+    """A polynomial with the sign of a − b. Each is an int, a Fraction or symbolic."""
+    left, right = anchor._coerce(a), anchor._coerce(b)
+    assert left is not None and right is not None
+    return _combine(left, right, -1)
 
 
 def as_ratio(number: Unknown) -> tuple[poly.Frozen, poly.Frozen]:

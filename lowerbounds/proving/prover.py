@@ -3,11 +3,13 @@
 import math
 import uuid
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from .. import text
 from ..deadline import DeadlineExceeded, deadline, expired, seconds_left
+from ..errors import Undecided
 from ..exact import count_argument
 from ..family import Problem
 from ..harness import Player
@@ -56,6 +58,8 @@ def prove(
             _explore(proof, findings, math.inf if alone else _ALONE_SECONDS)
             if findings.unexplored and not findings.ending and not expired():
                 _share(proof, findings, jobs, scheduler)
+    except BrokenProcessPool:
+        raise Undecided("a worker process ended without a result: it crashed or exited") from None
     finally:
         _forget_explorers()
     return _conclusion(trial, findings)

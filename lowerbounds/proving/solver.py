@@ -24,6 +24,9 @@ _RELATIONS = {
     NEGATIVE | POSITIVE: "__ne__",
 }
 
+Question = tuple[tuple[Frozen, int], ...]
+"""Whether each of these polynomials has one of its signs."""
+
 
 @dataclass(frozen=True)
 class Fact:
@@ -37,7 +40,7 @@ class Solver:
     def __init__(self) -> None:
         self.facts: list[Fact] = []
         self._variables: list[z3.ArithRef] = []
-        self._conditions: dict[tuple[Frozen, int], Fact] = {}
+        self._conditions: dict[tuple[Question, bool], Fact] = {}
         self._solver = z3.SimpleSolver()
         for option, value in _FOR_SMALL_QUESTIONS.items():
             self._solver.set(option, value)
@@ -55,10 +58,15 @@ class Solver:
         )
         return z3.Sum(term(0), *products)
 
-    def condition(self, polynomial: Frozen, signs: int) -> Fact:
-        if (fact := self._conditions.get((polynomial, signs))) is None:
-            formula = getattr(self.term(polynomial), _RELATIONS[signs])(0)
-            fact = self._conditions[polynomial, signs] = Fact(formula, is_linear(polynomial))
+    def condition(self, question: Question, holds: bool) -> Fact:
+        if (fact := self._conditions.get((question, holds))) is None:
+            if holds:
+                parts = [getattr(self.term(p), _RELATIONS[signs])(0) for p, signs in question]
+                formula = z3.And(parts) if len(parts) > 1 else parts[0]
+            else:
+                formula = z3.Not(self.condition(question, True).formula)
+            fact = Fact(formula, all(is_linear(polynomial) for polynomial, _ in question))
+            self._conditions[question, holds] = fact
         return fact
 
     def watch_the_clock(self) -> None:

@@ -4,6 +4,7 @@ import ast
 import dis
 import functools
 import linecache
+import operator
 import sys
 import sysconfig
 from collections.abc import Iterator
@@ -12,13 +13,15 @@ from types import CodeType, FrameType
 from typing import Any
 
 _ENGINE = str(Path(__file__).parent.parent / "_")[:-1]
-_STANDARD, _INSTALLED = sysconfig.get_path("stdlib"), ("site-packages", "dist-packages")
+_STANDARD = sysconfig.get_path("stdlib")
 
+_IDENTITY = "compares with `is`, which tells equal answers apart; use =="
 _UNSEEN = {
+    id(operator.is_): _IDENTITY,
+    id(operator.is_not): _IDENTITY,
     id(type): "calls type(), which tells a symbolic answer from a concrete one",
     id(id): "calls id(), which tells equal answers apart",
 }
-_IDENTITY = "compares with `is`, which tells equal answers apart; use =="
 _SINGLETONS = (None, True, False, ...)
 _PLAIN_EXPRESSIONS = (
     *(ast.Name, ast.Constant, ast.Attribute, ast.Subscript, ast.Slice, ast.Tuple, ast.List),
@@ -27,10 +30,14 @@ _PLAIN_EXPRESSIONS = (
 RANDOMNESS = "draws random numbers, and a proof would cover only one outcome of them"
 
 
+def is_installed(filename: str) -> bool:
+    return "site-packages" in filename or "dist-packages" in filename
+
+
 @functools.cache
 def is_ours(filename: str) -> bool:
     """Whether a file belongs to this engine or to Python itself."""
-    standard = filename.startswith(_STANDARD) and not any(part in filename for part in _INSTALLED)
+    standard = filename.startswith(_STANDARD) and not is_installed(filename)
     return standard or filename.startswith((_ENGINE, "<frozen"))
 
 
@@ -45,7 +52,7 @@ def algorithm_frames(frame: FrameType | None) -> Iterator[FrameType]:
 def running_line() -> str | None:
     """The line that the user would look at: in their own file rather than in a library."""
     places = [f"{f.f_code.co_filename}:{f.f_lineno}" for f in algorithm_frames(sys._getframe())]
-    own = [p for p in places if not any(part in p for part in (*_INSTALLED, "<string>"))]
+    own = [p for p in places if not is_installed(p) and "<string>" not in p]
     return own[0] if own else places[-1] if places else None
 
 
@@ -103,16 +110,27 @@ def unseen_use(frame: FrameType) -> tuple[str, str] | None:
     """The first thing in a function that could treat a symbolic answer unlike a concrete one,
     with no method of the answer being called: what it is, and where."""
     code: CodeType = frame.f_code
+    if code.co_qualname.startswith("__create_fn__"):  # a method that `dataclass` wrote
+        return None
     line, loaded = code.co_firstlineno, []
+    for value in frame.f_locals.values():  # its arguments, as in `check=type`
+        if what := _objection(value):
+            return what, f"{code.co_filename}:{line}"
     for step in dis.get_instructions(code):
         line = (step.positions and step.positions.lineno) or line
         what = None
+        if step.is_jump_target:  # what was loaded last depends on the way here
+            loaded = []
         if step.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
             loaded = [frame.f_globals.get(step.argval, frame.f_builtins.get(step.argval))]
             what = _objection(loaded[0])
+        elif step.opname == "IMPORT_NAME":
+            what, loaded = _objection(sys.modules.get(step.argval)), []
         elif step.opname in ("LOAD_ATTR", "LOAD_METHOD") and loaded:
             loaded = _member(loaded[0], step.argval)
             what = _objection(loaded[0]) if loaded else None
+        elif step.opname != "LOAD_CONST" and step.argval in ("is_", "is_not"):
+            what = _IDENTITY
         elif step.opname == "LOAD_CONST":
             loaded = [step.argval]
         elif step.opname != "EXTENDED_ARG":
@@ -122,6 +140,10 @@ def unseen_use(frame: FrameType) -> tuple[str, str] | None:
         if what:
             return what, f"{code.co_filename}:{line}"
     return None
+
+
+def catches_exceptions(code: CodeType) -> bool:
+    return any(step.opname == "PUSH_EXC_INFO" for step in dis.get_instructions(code))
 
 
 def _member(owner: Any, name: str) -> list[Any]:
@@ -138,7 +160,7 @@ def _objection(value: Any) -> str | None:
     if cls is type(sys):
         home = value.__name__
     else:
-        home = str(getattr(value, "__module__", None) or cls.__module__)
+        home = str((callable(value) and getattr(value, "__module__", None)) or cls.__module__)
     if home.startswith("numpy.random"):
         return RANDOMNESS
     if home == "decimal":
@@ -151,4 +173,5 @@ def _is_marker(value: Any) -> bool:
     if any(value is singleton for singleton in _SINGLETONS):
         return True
     cls = type(value)
-    return not issubclass(cls, (int, tuple, dict)) and cls.__name__ not in ("Fraction", "Unknown")
+    numeric = issubclass(cls, (int, float, tuple, dict)) or cls.__name__ in ("Fraction", "Unknown")
+    return not numeric

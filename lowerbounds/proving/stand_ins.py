@@ -11,8 +11,17 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
 
-from .number import Unknown, as_fraction, live_run
-from .source import is_ours
+from .number import (
+    NEGATIVE,
+    PLACEHOLDER,
+    POSITIVE,
+    ZERO,
+    Current,
+    Unknown,
+    as_fraction,
+    difference,
+    live_run,
+)
 
 _FRACTION_OPERATORS = {"forward", "_richcmp", "__eq__", "__pow__"}
 _NUMBERS = {Unknown, int, Fraction}
@@ -40,47 +49,79 @@ def _isinstance(value: Any, classes: Any, /) -> bool:
     live_run(value).give_up("asks for an answer's type, which may be int or Fraction")
 
 
-class _Key:
-    """Orders keys as Python does, but settles (cost, index) pairs with one comparison.
-
-    Python asks == and then <, which makes a tie a third branch, though the index sends it the
-    same way as one of the other two. Over a whole sort that multiplies the branches many times.
-    """
-
-    __slots__ = ("key",)
-
-    def __init__(self, key: Any) -> None:
-        self.key = key
-
-    def __lt__(self, other: "_Key") -> Any:
-        a, b = self.key, other.key
-        if _is_ranked(a) and _is_ranked(b):
-            return a[0] <= b[0] if a[1:] < b[1:] else a[0] < b[0]
-        return a < b
-
-    def __gt__(self, other: "_Key") -> Any:
-        a, b = self.key, other.key
-        return other < self if _is_ranked(a) and _is_ranked(b) else a > b
-
-
 def _is_ranked(key: Any) -> bool:
-    """Whether the key is a tuple of a number and then plain integers."""
+    """Whether the key is a tuple of a number and then plain integers, such as (cost, index)."""
     if type(key) is not tuple or not key:
         return False
     return type(key[0]) in _NUMBERS and {*map(type, key[1:])} <= {int}
 
 
-def _ordering(real: Callable[..., Any]) -> Callable[..., Any]:
-    def stand_in(*values: Any, key: Any = None, **more: Any) -> Any:
-        caller = sys._getframe().f_back
-        if caller is None or is_ours(caller.f_code.co_filename):
-            return real(*values, key=key, **more)
-        return real(*values, key=_Key if key is None else lambda item: _Key(key(item)), **more)
+def _split(keys: list[Any]) -> list[tuple[Any, Any]] | None:
+    """Each key as a number and what breaks its ties, if all are like that and one is symbolic."""
+    if {*map(type, keys)} <= _NUMBERS:
+        pairs = [(key, ()) for key in keys]
+    elif all(map(_is_ranked, keys)):
+        pairs = [(key[0], key[1:]) for key in keys]
+    else:
+        return None
+    return pairs if any(type(number) is Unknown for number, _ in pairs) else None
+
+
+class _Key:
+    """Orders a split key with one comparison.
+
+    Python asks == and then <, which makes a tie a third branch, though the index sends it the
+    same way as one of the other two. Over a whole sort that multiplies the branches many times.
+    """
+
+    __slots__ = ("number", "rest")
+
+    def __init__(self, number: Any, rest: Any) -> None:
+        self.number, self.rest = number, rest
+
+    def __lt__(self, other: "_Key") -> Any:
+        return self.number <= other.number if self.rest < other.rest else self.number < other.number
+
+
+def _sorted(iterable: Any, /, *, key: Any = None, reverse: Any = False) -> list[Any]:
+    items = list(iterable)
+    keys = items if key is None else list(map(key, items))
+    if pairs := _split(keys):
+        keys = [_Key(*pair) for pair in pairs]
+    order = _REAL["sorted"](range(len(items)), key=keys.__getitem__, reverse=reverse)
+    return [items[index] for index in order]
+
+
+def _extreme(name: str, better: int) -> Callable[..., Any]:
+    """`min` or `max`, with a branch for each winner and not for each course of the contest."""
+    real = _REAL[name]
+
+    def stand_in(*values: Any, key: Any = None, **default: Any) -> Any:
+        if key is None and len(values) == 2 and type(values[0]) is not tuple:
+            return real(*values, **default)
+        if len(values) != 1 and (default or not values):
+            return real(*values, key=key, **default)  # which raises
+        items = list(values[0] if len(values) == 1 else values)
+        if len(items) < 2:
+            return real(items, key=key, **default)
+        keys = items if key is None else list(map(key, items))
+        if not (pairs := _split(keys)):
+            return items[real(range(len(items)), key=keys.__getitem__, **default)]
+        anchor = next(number for number, _ in pairs if type(number) is Unknown)
+        for index, (number, rest) in enumerate(pairs):  # the first that no later one beats
+            comparisons = []
+            for rival, rivals_rest in pairs[index + 1 :]:
+                loses_ties = rivals_rest > rest if better == POSITIVE else rivals_rest < rest
+                signs = better if loses_ties else better | ZERO
+                comparisons.append((difference(anchor, number, rival), signs))
+            if live_run(anchor).decide_all(comparisons):
+                break
+        return items[index]
 
     return stand_in
 
 
-_ORDERINGS = {name: _ordering(_REAL[name]) for name in ("sorted", "min", "max")}
+_ORDERINGS = {"sorted": _sorted, "min": _extreme("min", NEGATIVE), "max": _extreme("max", POSITIVE)}
 
 
 @contextmanager
@@ -91,6 +132,8 @@ def symbolic_builtins() -> Iterator[None]:
     def quiet_print(*values: Any, file: Any = None, **style: Any) -> None:
         to_screen = any((sys.stdout if file is None else file) is stream for stream in screen)
         if not to_screen or threading.get_ident() != thread:
+            if Current.run and any(type(v) is str and PLACEHOLDER in v for v in values):
+                Current.run.give_up("prints an answer to something other than the screen")
             write(*values, file=file, **style)
 
     try:
