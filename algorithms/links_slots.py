@@ -35,8 +35,8 @@ class Slots:
 
     def learn(self, positions: Sequence[int], costs: Sequence[Any]) -> None:
         """Take in the cost of slot (i, positions[i]) for each list i."""
-        self.probes += [(costs[i], x, i) for i, x in enumerate(self.unknown(positions)) if x]
-        self.probes.sort()
+        new = [(costs[i], x, i) for i, x in enumerate(self.unknown(positions)) if x]
+        self.probes = sorted(self.probes + new)  # unlike list.sort, `prove` sees no branch in a tie
         self._narrow()
 
     def gaps(self) -> list[list[Gap]]:
