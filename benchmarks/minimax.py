@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
 Ranks = tuple[tuple[tuple[int, int], int], ...]
-"""Each queried (link, load) with the rank of its cost. Equal costs have equal ranks."""
+"""Each queried (link, load), in order, with the rank of its cost. Equal costs have equal ranks."""
 
 
 def minimax(
@@ -41,12 +41,9 @@ def links_value(players: int, links: int, model: str = "normal") -> int:
     outputs = [loads for loads in every if sum(loads) == players]
     under = [loads for loads in every if sum(loads) <= players]
 
-    def replies(known: Ranks, query: tuple[int, ...]) -> Iterable[Ranks]:
-        states: Iterable[Ranks] = [known]
-        for slot in enumerate(query):
-            if slot[1] and slot not in dict(known):
-                states = [after for state in states for after in _insertions(state, slot)]
-        return states
+    def replies(known: Ranks, query: tuple[int, ...]) -> Iterator[Ranks]:
+        asked = dict(known)
+        return _answers(known, [slot for slot in enumerate(query) if slot[1] and slot not in asked])
 
     def is_over(known: Ranks) -> bool:
         return any(_is_safe(known, loads) for loads in outputs)
@@ -55,11 +52,25 @@ def links_value(players: int, links: int, model: str = "normal") -> int:
 
 
 def _least(known: Ranks, link: int, load: int) -> float:
-    return max((rank for (i, x), rank in known if i == link and x <= load), default=-math.inf)
+    for (i, x), rank in reversed(known):
+        if i == link and x <= load:
+            return rank
+    return -math.inf
 
 
 def _most(known: Ranks, link: int, load: int) -> float:
-    return min((rank for (i, x), rank in known if i == link and x >= load), default=math.inf)
+    for (i, x), rank in known:
+        if i == link and x >= load:
+            return rank
+    return math.inf
+
+
+def _answers(known: Ranks, slots: list[tuple[int, int]]) -> Iterator[Ranks]:
+    if not slots:
+        yield known
+        return
+    for after in _insertions(known, slots[0]):
+        yield from _answers(after, slots[1:])
 
 
 def _insertions(known: Ranks, slot: tuple[int, int]) -> Iterator[Ranks]:
@@ -74,8 +85,10 @@ def _insertions(known: Ranks, slot: tuple[int, int]) -> Iterator[Ranks]:
 
 
 def _is_safe(known: Ranks, loads: tuple[int, ...]) -> bool:
-    return all(
-        _most(known, i, loads[i]) <= _least(known, j, loads[j] + 1)
-        for i, j in itertools.permutations(range(len(loads)), 2)
-        if loads[i]
-    )
+    for i, load in enumerate(loads):
+        if load:
+            pays = _most(known, i, load)
+            for j, other in enumerate(loads):
+                if j != i and pays > _least(known, j, other + 1):
+                    return False
+    return True

@@ -8,8 +8,7 @@ lowerbounds match examples/maximum.py:Maximum -n 5 --algorithm examples/maximum.
 import itertools
 from dataclasses import dataclass
 
-from lowerbounds import Contradiction, Illegal, Option, Problem, Ruling
-from lowerbounds.exact import count_argument, read_integer, read_sequence
+from lowerbounds import Contradiction, Illegal, InputError, Option, Problem, Ruling
 from lowerbounds.searching import Space
 
 
@@ -23,14 +22,15 @@ class Maximum(Problem):
     options = (Option("-n", "size", "how many numbers"),)
 
     @classmethod
-    def from_options(cls, size=None):
-        return cls(count_argument("-n", size))
+    def from_options(cls, size=""):
+        if not size.isdecimal() or int(size) < 1:
+            raise InputError("-n must be a whole number, at least 1")
+        return cls(int(size))
 
     def read_query(self, raw):
-        a, b = map(self.read_output, read_sequence(raw, "a query", 2))
-        if a == b:
+        if len(raw) != 2 or raw[0] == raw[1]:
             raise Illegal("a query compares two different positions")
-        return min(a, b), max(a, b)
+        return tuple(sorted(map(self.read_output, raw)))
 
     def read_answer(self, query, raw):
         if (winner := self.read_output(raw)) not in query:
@@ -38,7 +38,9 @@ class Maximum(Problem):
         return winner
 
     def read_output(self, raw):
-        return read_integer(raw, "a position", 0, self.size - 1)
+        if raw not in range(self.size):
+            raise Illegal(f"{raw!r} is not a position")
+        return int(raw)
 
     def contradiction(self, transcript):
         below = [{position} for position in range(self.size)]

@@ -50,10 +50,12 @@ def configure(parser: Parser, words: Sequence[str]) -> None:
 
 def run(args: argparse.Namespace) -> Report:
     from ..searching import search
+    from ..searching.task import is_built_in
 
     require_outputs([args.out, args.checkpoint], [args.adversary])
     if args.draw and (args.adversary or args.answers):
         raise InputError("--draw needs an optimal algorithm, which only an exact search finds")
+    problem = read_problem(args)
     live, started = sys.stderr.isatty(), time.monotonic()
 
     def show(lower: int, upper: int | None, positions: int) -> None:
@@ -63,7 +65,7 @@ def run(args: argparse.Namespace) -> Report:
 
     try:
         result = search(
-            read_problem(args),
+            problem,
             adversary=args.adversary,
             answers=args.answers,
             seed=args.seed,
@@ -82,7 +84,9 @@ def run(args: argparse.Namespace) -> Report:
         with deadline(args.timeout and max(args.timeout, _LEAST_WRITING_SECONDS)):
             if args.out and result.has_certificate:
                 result.save(args.out)
-                blocks.append(f"Wrote {args.out}. `lowerbounds check {args.out}` verifies it.")
+                checks = f"`lowerbounds check {args.out}` verifies it."
+                plays = "`match` can play it, but the kernel does not know this family."
+                blocks.append(f"Wrote {args.out}. {checks if is_built_in(problem) else plays}")
             elif args.out:
                 blocks.append(f"Did not write {args.out}: there is no bound to certify.")
             if args.draw and result.verdict == "finished" and result.upper is not None:

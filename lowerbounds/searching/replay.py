@@ -1,91 +1,16 @@
-"""The arena for one adversary. A generator cannot be copied, so each branch replays it."""
+"""The arena for one adversary, whose answers may depend on what it was asked before."""
 
-import hashlib
-import random
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ..errors import InputError
 from ..family import Transcript
-from ..harness import Player, start_adversary
+from ..harness import Player
 from .arena import Arena
-from .memory import snapshot
+from .machine import Foul, Machine, digest
 from .space import Safe, Space, Unsafe
 
-_MOST_MINDS_OF_A_FIXED_GAME = 4
 _CACHED = 2**16
-
-
-class Foul(Exception):
-    """The adversary broke a rule when asked the queries in `args[0]`."""
-
-
-def digest(text: str) -> int:
-    """A name that is the same in every process, and too long to collide."""
-    return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=16).digest())
-
-
-class Machine:
-    """An adversary as an automaton. A mind names all the histories that leave it the same."""
-
-    def __init__(self, space: Space, adversary: Player, seed: int) -> None:
-        self.problem, self.adversary, self.seed = space.problem, adversary, seed
-        self.queries = space.legal_queries
-        self.declared = getattr(adversary, "remembers", None)
-        self.merges = True
-        self.histories: dict[int, tuple[tuple[int, Any], ...]] = {}
-        self._steps: dict[tuple[int, int], tuple[Any, int]] = {}
-        self.start = self._replay((), None)[1]
-
-    def step(self, mind: int, query: int) -> tuple[Any, int]:
-        """The answer to query number `query`, and the mind afterwards."""
-        if (mind, query) not in self._steps:
-            self._steps[mind, query] = self._replay(self.histories[mind], query)
-        return self._steps[mind, query]
-
-    def _replay(self, history: tuple[tuple[int, Any], ...], last: int | None) -> tuple[Any, int]:
-        asked = [at for at, _ in history] + ([] if last is None else [last])
-        queries, read = [self.queries[at] for at in asked], self.problem.read_answer
-        random.seed(self.seed)
-        try:
-            generator = start_adversary(self.adversary, self.problem)
-            answers = [read(query, generator.send(query)) for query in queries]
-        except InputError:
-            raise
-        except (Exception, SystemExit):
-            raise Foul(queries) from None
-        memory = snapshot(generator, self.problem, self.declared)
-        with suppress(Exception):
-            generator.close()
-        if answers[: len(history)] != [answer for _, answer in history]:
-            raise unrepeatable(queries[: len(history)])
-        self.merges &= memory is not None
-        mind = digest(f"history {asked}" if memory is None else memory)
-        self.histories.setdefault(mind, tuple(zip(asked, answers, strict=True)))
-        return answers[-1] if answers else None, mind
-
-    def fixed_game(self) -> dict[Any, Any] | None:
-        """Each query's answer, if it is the same in every mind that the adversary can reach."""
-        minds, game = [self.start], {}
-        for mind in minds:
-            for at, query in enumerate(self.queries):
-                answer, after = self.step(mind, at)
-                if after not in minds:
-                    minds.append(after)
-                too_many = len(minds) > _MOST_MINDS_OF_A_FIXED_GAME
-                if too_many or game.setdefault(query, answer) != answer:
-                    return None
-        return game
-
-
-def unrepeatable(queries: list[Any]) -> InputError:
-    return InputError(
-        f"the adversary did not repeat itself when asked {queries} again. Search replays it, so "
-        "it must start afresh on each call, draw its randomness from `random` or from a `seed` "
-        "parameter, and declare with @remembers only what is true"
-    )
 
 
 class Position(NamedTuple):
@@ -108,11 +33,13 @@ class ReplayArena(Arena):
         self.start = Position(machine.start, {}, (), 0, False)
         self.longest = len(self.asked)
         self.signature = [space.problem.query_json(query) for query in self.asked]
-        self._digest = lru_cache(_CACHED)(lambda at, answer: digest(f"{at} {answer!r}"))
+        written = space.problem.answer_json
+        self._digest = lru_cache(_CACHED)(lambda at, answer: digest(f"{at} {written(answer)!r}"))
         self._fitting: set[int] = set()
         self._settled: dict[int, Safe | Unsafe] = {}
         self._free: dict[int, dict[int, Any]] = {}
         self._generous: dict[tuple[int, int], Position] = {}
+        self._gifted: dict[tuple[int, int, int], Position] = {}
 
     def name(self, state: Position) -> tuple[int, int, int]:
         return state.mind, state.knowledge, int(state.generous)
@@ -133,8 +60,13 @@ class ReplayArena(Arena):
 
     def replies(self, state: Position, query: Any) -> Iterator[tuple[Any, Position]]:
         answer, mind = self.machine.step(state.mind, at := self.index[query])
-        child = self._learn(state, mind, {at: answer}, generous=state.generous)
-        yield answer, self._with_gifts(child) if state.generous else self._checked(child)
+        if not state.generous:
+            yield answer, self._checked(self._learn(state, mind, {at: answer}, generous=False))
+            return
+        if (move := (state.mind, state.knowledge, at)) not in self._gifted:
+            child = self._learn(state, mind, {at: answer}, generous=True)
+            self._gifted[move] = self._with_gifts(child)
+        yield answer, self._gifted[move]
 
     def easier(self, state: Position) -> Position | None:
         if state.generous or not self.machine.merges:
@@ -149,8 +81,7 @@ class ReplayArena(Arena):
     def _with_gifts(self, state: Position) -> Position:
         mind = state.mind
         if mind not in self._free:
-            steps = ((at, self.machine.step(mind, at)) for at in range(len(self.asked)))
-            self._free[mind] = {at: answer for at, (answer, after) in steps if after == mind}
+            self._free[mind] = self.machine.idle_answers(mind)
         free = self._free[mind]
         # Most often the gifts include all that is known, and then the mind alone decides.
         name = (mind, 0 if state.known.items() <= free.items() else state.knowledge)

@@ -12,7 +12,7 @@ from ..formats.certificate import new_certificate, write_certificate
 from ..matching import seeded
 from ..result import MatchResult
 from .graphs import Facts, adversary_graph, algorithm_graph
-from .replay import Foul
+from .machine import Foul
 from .solver import Solver
 
 
@@ -35,6 +35,7 @@ class SearchResult:
     line: MatchResult | None = None
     """The match that beats the adversary soonest, or the one in which it fouls."""
     positions: int = field(default=0, compare=False)
+    """How many positions the table of bounds holds. This varies with the number of jobs."""
     _lower_solver: Solver | None = field(default=None, compare=False)
     _upper_solver: Solver | None = field(default=None, compare=False)
 
@@ -51,7 +52,6 @@ class SearchResult:
             "problem": problem.to_json(),
             "adversary": self.adversary,
             "answers": self.answers and list(map(str, self.answers)),
-            "positions": self.positions,
             "bounds": [vars(bound) for bound in problem.bounds()],
         }
         if self.reason:
@@ -121,6 +121,11 @@ class SearchResult:
 
     def __repr__(self) -> str:
         return f"<SearchResult {self._headline()}>"
+
+    def _repr_html_(self) -> str:
+        from ..display import text_fragment
+
+        return text_fragment(self)
 
     def __str__(self) -> str:
         problem = self.problem

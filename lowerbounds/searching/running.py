@@ -1,14 +1,10 @@
 """A whole search: build the arena, solve it in slices of time, and report what is proven."""
 
-import hashlib
-import inspect
 import math
 import time
-import uuid
 from collections.abc import Callable, Sequence
-from concurrent.futures import as_completed
+from concurrent.futures import BrokenExecutor, as_completed
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -21,13 +17,13 @@ from ..matching import match, seeded
 from ..parallel import MAX_JOBS, Workers, available_cores, workers
 from ..registry import find_player, player_name
 from ..result import MatchResult
-from .arena import Arena
-from .checkpoint import Checkpoint, fingerprint
+from .checkpoint import Checkpoint
 from .graphs import beating_line
-from .replay import Foul, ReplayArena, arena_against, unrepeatable
+from .machine import Foul, unrepeatable
+from .replay import ReplayArena
 from .result import SearchResult
-from .solver import Solver, Table
-from .space import Space
+from .solver import Solver
+from .task import Pause, Task
 
 Progress = Callable[[int, int | None, int], None]
 """Told the lower bound, the upper bound if there is one, and the positions seen."""
@@ -68,8 +64,8 @@ def search(
         raise InputError("give at most one of an adversary and a menu of answers")
     player = None if adversary is None else find_player(ADVERSARY, adversary, problem, seed)
     jobs = available_cores() if jobs is None else count_argument("jobs", jobs, most=MAX_JOBS)
-    task = _Task(problem, player, _read_menu(answers), seed)
-    run = _Run(task, None if adversary is None else player_name(adversary), progress)
+    name = None if adversary is None else player_name(adversary)
+    run = _Run(Task(problem, player, name, _read_menu(answers), seed), progress)
     stopped = None
     with seeded(seed):
         try:
@@ -82,6 +78,8 @@ def search(
                 stopped = "it was interrupted"
             except (MemoryError, RecursionError):
                 stopped = "it ran out of memory"
+            except BrokenExecutor:
+                stopped = "a worker process died"
             except Undecided as error:
                 stopped = str(error)
         except Foul as foul:
@@ -98,55 +96,9 @@ def _read_menu(answers: Any) -> tuple[Number, ...] | None:
     return read_values(answers, "answers")
 
 
-@dataclass(frozen=True)
-class _Task:
-    """All that a worker needs to build the same arena."""
-
-    problem: Problem
-    adversary: Player | None
-    menu: tuple[Number, ...] | None
-    seed: int
-    token: str = field(default_factory=lambda: uuid.uuid4().hex)
-
-    def arena(self) -> Arena:
-        space = self.problem.search_space(self.menu)
-        if not isinstance(space, Space):
-            raise InputError(
-                f"search_space must return a lowerbounds.searching.Space, not {space!r}"
-            )
-        if self.menu is not None and space.menu is None:
-            raise InputError(f"--answers does not apply to the {self.problem.family} family")
-        if self.adversary is None:
-            return space.arena()
-        return arena_against(space, self.adversary, self.seed)
-
-
-class _Pause(Exception):
-    """This slice of time is over."""
-
-
-def _pause() -> None:
-    raise _Pause
-
-
-_worker_arenas: dict[str, Arena] = {}  # kept between slices, for its caches
-
-
-def _solve_slice(task: _Task, table: Table, share: tuple[int, int], seconds: float) -> Table:
-    """In a worker: what more can be proven in this much time."""
-    arena = _worker_arenas.pop(task.token, None) or task.arena()
-    solver = Solver(arena, table.copy())
-    solver.share, solver.wake, solver.wake_at = share, _pause, time.monotonic() + seconds
-    with suppress(_Pause):
-        solver.solve()
-    _worker_arenas.clear()
-    _worker_arenas[task.token] = arena
-    return solver.table.since(table)
-
-
 class _Run:
-    def __init__(self, task: _Task, adversary: str | None, progress: Progress | None) -> None:
-        self.task, self.adversary, self.progress = task, adversary, progress
+    def __init__(self, task: Task, progress: Progress | None) -> None:
+        self.task, self.adversary, self.progress = task, task.adversary_name, progress
         self.hopeful: Solver | None = None
         self.wary: Solver | None = None
         self.line: MatchResult | None = None
@@ -156,7 +108,7 @@ class _Run:
 
     def solve(self, jobs: int, scheduler: str | None, path: str | Path | None) -> None:
         arena = self.task.arena()
-        checkpoint = None if path is None else Checkpoint(path, self._identity(arena))
+        checkpoint = None if path is None else Checkpoint(path, self.task.identity(arena))
         self.hopeful = Solver(arena, checkpoint.load() if checkpoint else None)
         self.checkpoint = checkpoint
         with ExitStack() as stack:
@@ -179,26 +131,33 @@ class _Run:
             self._tick()
             solver.wake_at = time.monotonic() + _TICK_SECONDS
             if time.monotonic() > self.alone_until:
-                raise _Pause
+                raise Pause
 
         solver.wake, solver.wake_at = wake, 0
         try:
-            with suppress(_Pause):
+            with suppress(Pause):
                 solver.solve()
         finally:
             solver.wake_at = math.inf
-        while pool and not solver.done():
-            table = solver.table
-            seconds = _SLICE_SECONDS + len(table.needs) * _SLICE_SECONDS_PER_POSITION
-            shares = [(worker, pool.jobs) for worker in range(pool.jobs)]
-            sent = table.copy()
-            for done in as_completed(
-                pool.submit(_solve_slice, self.task, sent, s, seconds) for s in shares
-            ):
-                table.absorb(done.result())
+        if pool:
+            self._spread(solver, pool)
+
+    def _spread(self, solver: Solver, pool: Workers) -> None:
+        """Each worker starts from other moves. After every slice, all learn what each proved."""
+        table, least = solver.table, _SLICE_SECONDS
+        while not solver.done():
+            sent, seconds = table.copy(), least + len(table.needs) * _SLICE_SECONDS_PER_POSITION
+            slices = [
+                pool.submit(self.task.solve_slice, sent, (worker, pool.jobs), seconds)
+                for worker in range(pool.jobs)
+            ]
+            for finished in as_completed(slices):
+                table.absorb(finished.result())
                 self._tick()
                 if solver.done():
-                    break
+                    return
+            if table == sent:  # the whole slice went on getting back to where the last one ended
+                least *= 2
 
     def _tick(self) -> None:
         if self.progress and self.hopeful:
@@ -210,18 +169,6 @@ class _Run:
     def save(self) -> None:
         if self.checkpoint and self.hopeful:
             self.checkpoint.save(self.hopeful.table)
-
-    def _identity(self, arena: Arena) -> dict[str, Any]:
-        task = self.task
-        # A fixed game is all in the signature, but a replayed adversary is known by its code.
-        code = [_source_of(type(task.problem)), _source_of(task.adversary)]
-        return {
-            "problem": task.problem.to_json(),
-            "answers": task.menu and list(map(str, task.menu)),
-            "adversary": self.adversary,
-            "seed": None if self.adversary is None else task.seed,
-            "code": fingerprint([arena.signature, code]),
-        }
 
     def enough(self) -> int | None:
         """A number of queries that the search itself has shown to suffice in the arena."""
@@ -278,38 +225,32 @@ class _Run:
         )
 
     def result(self, stopped: str | None) -> SearchResult:
-        hopeful = self.hopeful
-        lower = hopeful.bounds()[0] if hopeful else 0
-        doubts = len((self.wary or hopeful).table.doubts) if hopeful else 0  # type: ignore[union-attr]
-        if stopped is None and self.enough() != lower:
+        problem, hopeful = self.task.problem, self.hopeful
+        if hopeful is None:
+            return SearchResult(
+                problem=problem,
+                verdict="undecided",
+                reason=stopped,
+                lower=0,
+                adversary=self.adversary,
+            )
+        lower, arena, last = hopeful.bounds()[0], hopeful.arena, self.wary or hopeful
+        if stopped is None and last.table.doubts and self.enough() != lower:
+            doubts = len(last.table.doubts)
             stopped = f"at {doubts:,} of the positions, no test showed whether an output is safe"
-        arena = hopeful.arena if hopeful else None
-        if stopped and isinstance(arena, ReplayArena) and not arena.machine.merges:
-            stopped += ". Each history was searched apart; @remembers would let them be merged"
-        tree = (
-            (self.wary or hopeful) if self._covers_class() and self.enough() is not None else None
-        )
+        elif stopped and isinstance(arena, ReplayArena) and arena.machine.declared is None:
+            stopped += ". Declaring what the adversary @remembers may speed it up"
+        has_tree = self._covers_class() and self.enough() is not None
         return SearchResult(
-            problem=self.task.problem,
+            problem=problem,
             verdict="undecided" if stopped else "finished",
             reason=stopped,
             lower=lower,
             upper=self._upper(),
             adversary=self.adversary,
-            answers=None if self.adversary or not arena else arena.space.menu,
+            answers=None if self.adversary else arena.space.menu,
             line=self.line,
-            positions=len(hopeful.table.needs.keys() | hopeful.table.suffices.keys())
-            if hopeful
-            else 0,
+            positions=len(hopeful.table.needs.keys() | hopeful.table.suffices.keys()),
             _lower_solver=hopeful,
-            _upper_solver=tree,
+            _upper_solver=last if has_tree else None,
         )
-
-
-def _source_of(thing: Any) -> str | None:
-    """A digest of the file that defines a class or function."""
-    try:
-        source = inspect.getsourcefile(inspect.unwrap(thing))
-        return hashlib.sha256(Path(source or "").read_bytes()).hexdigest()
-    except (OSError, TypeError):
-        return None

@@ -2,12 +2,12 @@
 
 import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
 from . import dag, graphical, links, tables
-from .reading import Node, Unreadable, require
+from .reading import Invalid, Node, Unreadable, require
 from .search_forms import check_pieces, deviation_forms
 from .search_orders import legal_loads, small_links
 from .search_rules import Rules, at_most, permutation, splits
@@ -177,16 +177,17 @@ class LinksRules(AnswerRules):
         return costs
 
     def unsafe(self, known: Known, leaf: Node) -> None:
-        costs = self.consistent(known, leaf)
-        # Only the order matters, and ranks compare faster than fractions. Rank 0 is the cost 0.
-        rising = sorted({Fraction(0), *(cost for table in costs for cost in table.values())})
-        rank = {str(cost): at for at, cost in enumerate(rising)}
-        ranks: Any = [{load: rank[str(cost)] for load, cost in table.items()} for table in costs]
+        costs = list(map(_corners, self.consistent(known, leaf)))
         for output in splits(self.games.players, self.games.links):
-            self.spend(10 * self.games.links + sum(map(len, ranks)))
-            require(
-                links.possible_move(ranks, output), f"the output {output} is safe at {leaf.place}"
-            )
+            self.spend(10 * self.games.links + 10 * sum(map(len, costs)))
+            if not links.possible_move(costs, output):
+                raise Invalid(f"the output {output} is safe at {leaf.place}")
+
+
+def _corners(costs: Mapping[int, Fraction]) -> dict[int, Fraction]:
+    """The first and last load of each run of equal costs, which imply the loads between."""
+    runs = (list(run) for _, run in itertools.groupby(sorted(costs), costs.__getitem__))
+    return {load: costs[load] for run in runs for load in (run[0], run[-1])}
 
 
 class DagRules(AnswerRules):

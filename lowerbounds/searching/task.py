@@ -1,0 +1,87 @@
+"""What is being searched, in a form that can travel to a worker or name a checkpoint."""
+
+import hashlib
+import inspect
+import time
+import uuid
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NoReturn
+
+from ..errors import InputError
+from ..exact import Number
+from ..family import Problem
+from ..harness import Player
+from .arena import Arena
+from .checkpoint import fingerprint
+from .replay import arena_against
+from .solver import Solver, Table
+from .space import Space
+
+_kept_arenas: dict[str, Arena] = {}  # a worker keeps one between slices, for its caches
+
+
+class Pause(Exception):
+    """This slice of time is over."""
+
+
+@dataclass(frozen=True)
+class Task:
+    problem: Problem
+    adversary: Player | None
+    adversary_name: str | None
+    menu: tuple[Number, ...] | None
+    seed: int
+    token: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+    def arena(self) -> Arena:
+        space = self.problem.search_space(self.menu)
+        if not isinstance(space, Space):
+            raise InputError(
+                f"search_space must return a lowerbounds.searching.Space, not {space!r}"
+            )
+        if self.menu is not None and space.menu is None:
+            raise InputError(f"--answers does not apply to the {self.problem.family} family")
+        if self.adversary is None:
+            return space.arena()
+        return arena_against(space, self.adversary, self.seed)
+
+    def identity(self, arena: Arena) -> dict[str, Any]:
+        """All that the stored bounds depend on. The engine's own code is in the format version."""
+        family = None if is_built_in(self.problem) else type(self.problem)
+        return {
+            "problem": self.problem.to_json(),
+            "answers": self.menu and list(map(str, self.menu)),
+            "adversary": self.adversary_name,
+            "seed": None if self.adversary is None else self.seed,
+            "code": fingerprint([arena.signature, _source(family), _source(self.adversary)]),
+        }
+
+    def solve_slice(self, table: Table, share: tuple[int, int], seconds: float) -> Table:
+        """In a worker: what more can be proven in this much time."""
+        arena = _kept_arenas.pop(self.token, None) or self.arena()
+        solver = Solver(arena, table.copy())
+        solver.share, solver.wake, solver.wake_at = share, _pause, time.monotonic() + seconds
+        with suppress(Pause):
+            solver.solve()
+        _kept_arenas.clear()
+        _kept_arenas[self.token] = arena
+        return solver.table.since(table)
+
+
+def is_built_in(problem: Problem) -> bool:
+    return type(problem).__module__.startswith("lowerbounds.")
+
+
+def _pause() -> NoReturn:
+    raise Pause
+
+
+def _source(thing: Any) -> str | None:
+    """A digest of the file that defines a class or function."""
+    try:
+        source = inspect.getsourcefile(inspect.unwrap(getattr(thing, "func", thing)))
+        return hashlib.sha256(Path(source or "").read_bytes()).hexdigest()
+    except (OSError, TypeError):
+        return None
