@@ -31,7 +31,7 @@ class Smooth:
         self.starts = numpy.cumsum([0, *game.shape[:-1]])
         self.owner = numpy.repeat(numpy.arange(len(game.shape)), game.shape)
         self.scales = [max(table) or 1 for table in game.shortfalls]
-        # A row for each cell: the strategies that lead to it, padded with one that is always played.
+        # A row for each cell: the strategies that lead to it, padded with an always-played one.
         rows = []
         for player in game.players:
             scope = game.scope(player)
@@ -157,7 +157,7 @@ class Smooth:
             least = least or list(map(min, values))
             excess = [u - low for line, low in zip(values, least, strict=True) for u in line]
             error = [*map(min, x, excess), *(sum(mix) - 1 for mix in mixed)]
-            size = Fraction(max(map(abs, error)))
+            size = Fraction(max(max(error), -min(error)))
             if size > previous * Fraction(3, 4):
                 return
             yield mixed, size

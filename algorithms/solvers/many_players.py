@@ -77,9 +77,10 @@ def _solve(game: LocalGame, tolerance: Number) -> Mixed:
 
 def _approaches(game: LocalGame) -> Iterator[Iterator[tuple[Mixed, Fraction]]]:
     """For each of several equilibria, rational points that approach it, each with its error."""
-    from .logit import Smooth
+    from .logit import Array, Smooth
 
-    smooth, seen = Smooth(game), []
+    smooth = Smooth(game)
+    seen: list[Array] = []
     for seed in range(_PATHS):
         for point in itertools.islice(smooth.equilibria(seed), 2):
             if all(abs(point - other).max() > 1e-9 for other in seen):

@@ -98,7 +98,7 @@ def read_costs(data: Any, place: str, players: int | None = None) -> tuple[int, 
     """
     if not isinstance(data, Mapping) or ("costs" in data) == ("steps" in data):
         raise InputError(f'{place} must be a JSON object with either "costs" or "steps"')
-    if data.get("version", 1) != 1:
+    if data.get("version", 1) not in (1, "1"):
         raise InputError(f"{place}: this release reads version 1, not {brief(data['version'])}")
     form = "costs" if "costs" in data else "steps"
     rows = _filled_list(data[form], f"{place}: {form}")
@@ -106,7 +106,7 @@ def read_costs(data: Any, place: str, players: int | None = None) -> tuple[int, 
 
     stated = len(rows[0]) if form == "costs" else players
     if "players" in data:
-        stated = count_argument(f"{place}: players", _no_flag(data["players"]))
+        stated = count_argument(f"{place}: players", no_flag(data["players"]))
     if stated is None:
         raise InputError(f'{place} has "steps", so it needs "players" too, or give -n')
     if players not in (None, stated):
@@ -128,7 +128,7 @@ def _read_steps(row: list[Any], place: str, players: int) -> Steps:
     for index, step in enumerate(row):
         if not isinstance(step, list | tuple) or len(step) != 2:
             raise InputError(f"{place}[{index}] must be [from_load, cost], not {brief(step)}")
-        load = count_argument(f"{place}[{index}]: the load", _no_flag(step[0]), most=players)
+        load = count_argument(f"{place}[{index}]: the load", no_flag(step[0]), most=players)
         if not points and load != 1:
             raise InputError(f"{place} must start at load 1, not {load:,}")
         if points and load <= points[-1][0]:
@@ -141,7 +141,7 @@ def _rising(points: Iterable[tuple[int, Any]], place: str) -> Steps:
     costs: dict[int, Number] = {}
     previous: Number = 0
     for load, raw in points:
-        cost = number_argument(f"{place} at load {load}", _no_flag(raw))
+        cost = number_argument(f"{place} at load {load}", no_flag(raw))
         if cost < previous:
             fault = "is negative:" if cost < 0 else f"falls from {text.number(previous)} to"
             raise InputError(f"{place} at load {load}: the cost {fault} {text.number(cost)}")
@@ -155,6 +155,6 @@ def _filled_list(raw: Any, place: str) -> list[Any]:
     return list(raw)
 
 
-def _no_flag(raw: Any) -> Any:
+def no_flag(raw: Any) -> Any:
     """JSON's true and false would otherwise pass for 1 and 0."""
     return str(raw).lower() if isinstance(raw, bool) else raw

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from algorithms.graphical_learn import graphical_learn, learn_game, near_default
 from lowerbounds import Graphical
+from lowerbounds.exact import Number
 from lowerbounds.families.graphical import GraphicalGame
 from lowerbounds.harness import Coroutine, answer_from, play
 
@@ -26,7 +27,7 @@ def polynomial_bound(n: int, k: int, d: int) -> int:
     return int((n * k) ** (d + 1))
 
 
-def essentials(game: GraphicalGame) -> list[tuple[list[int], list[object]]]:
+def essentials(game: GraphicalGame) -> list[tuple[list[int], list[Number]]]:
     """For each player, who really affects her, and her payoffs over those players alone.
 
     Two games pay the same at every profile exactly when these are equal.

@@ -159,7 +159,7 @@ def _worst_game(
 ) -> GraphicalGame:
     """Unanswered cells pay the most where the player deviates, and the least elsewhere."""
     graph = [neighbours if p == player else next(answers.fitting_cores(p)) for p in answers.players]
-    known = [
+    known: list[dict[Profile, Number]] = [
         dict(zip(answers.local(p, graph[p]), answers.paid[p], strict=True)) for p in answers.players
     ]
 

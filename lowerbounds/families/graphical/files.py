@@ -4,10 +4,11 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, brief
-from ...exact import Number, number_argument
+from ...exact import Number, count_argument, number_argument
 from ...formats.files import read_json
 from ...formats.games import read_game, table_from_json
 from ...formats.table import MAX_PLAYERS, PayoffTable
+from ..costs import no_flag
 from ..strategic.games import complete_cells
 from ..strategic.mixed import Profile
 from .games import VERSION, GraphicalGame
@@ -28,11 +29,9 @@ def game_from_json(data: Any, place: str) -> GraphicalGame:
                 f'{place}: "{field}" is missing; expected an object with "k", "neighbours" '
                 'and "payoffs"'
             )
-    if (version := data.get("version", VERSION)) != VERSION:
+    if (version := data.get("version", VERSION)) not in (VERSION, str(VERSION)):
         raise InputError(f"{place}: this release reads version {VERSION}, not {brief(version)}")
-    k = data["k"]
-    if type(k) is not int or k < 1:
-        raise InputError(f"{place}: k must be a whole number from 1 up, not {brief(k)}")
+    k = count_argument(f"{place}: k", no_flag(data["k"]))
     lists = _list(data["neighbours"], f"{place}: neighbours")
     players = len(lists)
     if not 2 <= players <= MAX_PLAYERS:
@@ -58,10 +57,10 @@ def _list(raw: Any, place: str) -> list[Any]:
 
 
 def _neighbours(raw: Any, player: int, players: int, place: str) -> tuple[int, ...]:
-    others = _list(raw, place)
-    for other in others:
-        if type(other) is not int or not 0 <= other < players:
-            raise InputError(f"{place}: {brief(other)} is not a player from 0 to {players - 1}")
+    others = [
+        count_argument(f"{place}[{i}]", no_flag(other), least=0, most=players - 1)
+        for i, other in enumerate(_list(raw, place))
+    ]
     if player in others:
         raise InputError(f"{place} lists player {player} herself; her own strategy always counts")
     if len(set(others)) < len(others):
@@ -76,10 +75,9 @@ def _table(raw: Any, k: int, neighbours: int, place: str) -> tuple[Number, ...]:
             f"{place} must be a flat list of {brief(k)}^{neighbours + 1} payoffs, one for each "
             f"choice of hers and her neighbours', but it has {len(entries):,}"
         )
-    for index, entry in enumerate(entries):
-        if isinstance(entry, bool):
-            raise InputError(f"{place}[{index}]: {str(entry).lower()} is not a number")
-    return tuple(number_argument(f"{place}[{i}]", entry) for i, entry in enumerate(entries))
+    return tuple(
+        number_argument(f"{place}[{i}]", no_flag(entry)) for i, entry in enumerate(entries)
+    )
 
 
 def _from_table(table: PayoffTable, place: str) -> GraphicalGame:

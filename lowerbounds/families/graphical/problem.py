@@ -86,7 +86,7 @@ class Graphical(Problem):
         return cls(players, k, degree, **options)
 
     @classmethod
-    def load_game(cls, path: str | Path, **options: Any) -> tuple[Self, GraphicalGame]:
+    def load_game(cls, path: str | Path, /, **options: Any) -> tuple[Self, GraphicalGame]:
         """The file supplies n and k and, unless they are given, the tightest degree and range."""
         from .files import read_graphical
 

@@ -69,7 +69,7 @@ class Links(Problem):
         return cls(options.pop("players", None), options.pop("links", None), **options)
 
     @classmethod
-    def load_game(cls, path: str | Path, **options: Any) -> tuple[Self, Game]:
+    def load_game(cls, path: str | Path, /, **options: Any) -> tuple[Self, Game]:
         """The file supplies n and m. Any that are given as well must agree with it."""
         stated = options.pop("players", None)
         stated = None if stated is None else count_argument("players (-n)", stated)
