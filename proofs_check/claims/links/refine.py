@@ -104,7 +104,7 @@ class Call:
     def expect_equilibrium(self, exam: Exam, end: Loads | str) -> None:
         exam.expect(not isinstance(end, str), f"{self}, {end}.")
         assert not isinstance(end, str)
-        in_blocks = all(load % self.delta == 0 for load in end[1:])
+        in_blocks = all((a - b) % self.delta == 0 for a, b in zip(self.start, end, strict=True))
         holds = in_blocks and all(stability(self.table, end, self.delta))
         exam.expect(holds, f"{self}, the result {end} is no δ-equilibrium.")
 
@@ -113,7 +113,9 @@ def _calls(exam: Exam) -> Iterator[Call]:
     """Calls that meet Lemma 20's hypothesis, in two parts."""
 
     def in_game(table: Table, k: int, delta: int) -> Iterator[Call]:
-        for start in block_profiles(len(table[0]), len(table), k * delta):
+        links = len(table)
+        first = block_profiles(len(table[0]), links, k * delta)
+        for start in sorted({loads[a:] + loads[:a] for loads in first for a in range(links)}):
             if all(stability(table, start, k * delta)):
                 yield Call(table, start, delta, k)
 
