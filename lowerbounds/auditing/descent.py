@@ -96,7 +96,7 @@ class _Gains:
                 rows.append([known[s] for known, s in zip(places, profile, strict=True)])
                 heights.append(float((payoff - low) / width))
         self._player, self._at = player, numpy.array(rows, dtype=int).reshape(-1, len(pools)).T
-        error = float(min(evidence.error / width, 1))
+        error = float(evidence.error / width) if evidence.error < width else 1.0
         self._above_low = numpy.maximum(numpy.array(heights) - error, 0)
         self._below_high = numpy.maximum(1 - numpy.array(heights) - error, 0)
         # One more stands for all the strategies of which nothing is known.

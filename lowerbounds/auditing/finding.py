@@ -5,7 +5,6 @@ import math
 import random
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from fractions import Fraction
 
 from ..deadline import DeadlineExceeded, deadline, expired
@@ -18,6 +17,7 @@ from .subgame import Pools, solve_subgame
 
 _MOST_POOLED_CELLS = 4096
 _MOST_POOLED_STRATEGIES = 100
+_MOST_DESCENDING_PLAYERS = 16
 _PURE_STARTS, _RANDOM_STARTS, _CHALLENGES = 4, 6, 3
 _SOLVER_SECONDS = 10
 _SOLVER_EPSILON = Fraction(1, 10**6)  # three players may have no rational equilibrium
@@ -33,10 +33,16 @@ def find_profile(evidence: Evidence, pure: PureRegrets) -> tuple[Assessment, boo
 def _search(evidence: Evidence, pure: PureRegrets) -> tuple[Assessment, bool]:
     promising = heapq.nsmallest(_PURE_STARTS, evidence.cells, key=pure.worst)
     first = [as_mixed(evidence.shape, profile) for profile in promising[:1]]
-    first.append(evenly(evidence.shape, [range(size) for size in evidence.shape]))
+    everything = [range(size) for size in evidence.shape]
+    first.append(evenly(evidence.shape, everything))
     best = min((assess(evidence, profile) for profile in first), key=lambda found: found.worst)
     if best.worst == 0:
         return best, True
+
+    if _is_complete(evidence) and (whole := _solved(evidence, everything)):
+        best = _better(evidence, best, whole)
+        if best.worst == 0:
+            return best, True
 
     pools = _pools(evidence, promising)
     nearby = _within_one_switch(evidence, pools)
@@ -61,6 +67,11 @@ def _search(evidence: Evidence, pure: PureRegrets) -> tuple[Assessment, bool]:
 def _better(evidence: Evidence, best: Assessment, profile: Mixed) -> Assessment:
     found = assess(evidence, profile)
     return found if found.worst < best.worst else best
+
+
+def _is_complete(evidence: Evidence) -> bool:
+    cells = evidence.cells
+    return len(cells) == math.prod(evidence.shape) and all(None not in c for c in cells.values())
 
 
 def _pools(evidence: Evidence, promising: list[Profile]) -> Pools:
@@ -97,6 +108,8 @@ def _candidates(evidence: Evidence, pools: Pools, promising: list[Profile]) -> I
     for profile in _equilibria(evidence, pools):
         starts.append(profile)
         yield profile
+    if len(pools) > _MOST_DESCENDING_PLAYERS:
+        return
 
     from .descent import Landscape
 
@@ -116,14 +129,19 @@ def _equilibria(evidence: Evidence, pools: Pools) -> Iterator[Mixed]:
     while size < max(map(len, pools)):
         size = math.ceil(1.4 * size)
         inner = [pool[:size] for pool in pools]
-        if math.prod(map(len, inner)) > _MOST_POOLED_CELLS:
+        is_large = math.prod(map(len, inner)) > _MOST_POOLED_CELLS
+        if is_large or not (profile := _solved(evidence, inner)):
             return
-        try:
-            with suppress(Undecided):
-                with deadline(_SOLVER_SECONDS):
-                    profile = solve_subgame(evidence, inner, evidence.low, _SOLVER_EPSILON)
-                yield profile
-        except DeadlineExceeded:
-            if expired():  # the user's deadline, not this one
-                raise
-            return
+        yield profile
+
+
+def _solved(evidence: Evidence, pools: Pools) -> Mixed | None:
+    try:
+        with deadline(_SOLVER_SECONDS):
+            return solve_subgame(evidence, pools, evidence.low, _SOLVER_EPSILON)
+    except Undecided:
+        return None
+    except DeadlineExceeded:
+        if expired():  # the user's deadline, not this one
+            raise
+        return None

@@ -12,7 +12,8 @@ from ..families.strategic.mixed import Profile
 from .regret import Assessment, Evidence, Outlook
 
 MOST_CANDIDATES = 10_000
-"""Where more unobserved profiles than this matter, only the likeliest to be played are ranked."""
+"""In a game with more profiles, about this many are ranked: the likeliest to be played."""
+_MOST_STRATEGIES = 200
 
 
 def rank(
@@ -21,7 +22,7 @@ def rank(
     """Profiles, each with the most that observing it alone could take off the worst-case regret.
 
     That figure is often 0, because several deviations tie for the worst. So ties go to the profile
-    that bears most on the deviations that could gain more than ε. One that bears on none is left out.
+    that bears most on the deviations that could gain more than ε. One with no bearing is left out.
     """
     allowed = epsilon if assessment.worst > epsilon else 0
     error = Fraction(evidence.error) / evidence.width
@@ -33,10 +34,9 @@ def rank(
 
     def score(profile: Profile) -> tuple[Number, float]:
         own = [mix[s] for mix, s in zip(weights, profile, strict=True)]
-        chances = [
-            math.prod(own[:p] + own[p + 1 :]) if evidence.lacks(profile, p) else 0
-            for p in range(len(own))
-        ]
+        chances = _products_without_each(own)
+        if (cell := evidence.cells.get(profile)) is not None:
+            chances = [c if payoff is None else 0 for c, payoff in zip(chances, cell, strict=True)]
         stakes = list(zip(players, profile, chances, strict=True))
         bearing = sum(player.bearing(s, chance) for player, s, chance in stakes)
         if not all(chances[p] and players[p].could_fall(profile[p]) for p in leaders):
@@ -49,6 +49,13 @@ def rank(
     scores = {profile: score(profile) for profile in _candidates(evidence, players, top)}
     best = heapq.nlargest(top, sorted(scores), key=scores.__getitem__)
     return [(profile, scores[profile][0]) for profile in best]
+
+
+def _products_without_each(factors: list[int]) -> list[int]:
+    whole, zeros = math.prod(filter(None, factors)), factors.count(0)
+    if not zeros:
+        return [whole // factor for factor in factors]
+    return [whole if zeros == 1 and not factor else 0 for factor in factors]
 
 
 class _Player:
@@ -98,22 +105,24 @@ class _Player:
         unplayed = chance - played
         # A high payoff helps against the rival and a low one against this strategy.
         balance = (other - own + unplayed * (1 - error) + played * error) / chance
+        places: list[Number] = [0, 1, balance] if 0 < balance < 1 else [0, 1]
         return min(
             max(own - unplayed * max(1 - v - error, 0), other - played * max(v - error, 0))
-            for v in (0, 1, min(max(balance, 0), 1))
+            for v in places
         )
 
 
 def _candidates(evidence: Evidence, players: list[_Player], top: int) -> set[Profile]:
     """For each strategy with something at stake, the unobserved profiles that it meets most."""
+    ranks_all = math.prod(evidence.shape) <= MOST_CANDIDATES
+    most = MOST_CANDIDATES if ranks_all else max(top, _MOST_STRATEGIES // len(players))
     lines = []
     for index, player in enumerate(players):
         stakes = zip(player.stake, player.outlook.unobserved, strict=True)
         at_stake = [s for s, (stake, unobserved) in enumerate(stakes) if stake and unobserved]
-        most = max(top, math.isqrt(MOST_CANDIDATES))
         lines.append((index, heapq.nlargest(most, at_stake, key=player.stake.__getitem__)))
     count = sum(len(strategies) for _, strategies in lines)
-    quota = max(top, MOST_CANDIDATES // max(count, 1))
+    quota = MOST_CANDIDATES if ranks_all else math.ceil(MOST_CANDIDATES / max(count, 1))
 
     found: set[Profile] = set()
     for index, strategies in lines:

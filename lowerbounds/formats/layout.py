@@ -15,10 +15,12 @@ EXPECTED = "a table has a strategy column for each player, then a payoff column 
 _PAYOFF = re.compile(r"\b(?:pay ?offs?|utility|utilities|util|rewards?|profits?|u(?= \w))\b")
 _STRATEGY = re.compile(r"\b(?:strategy|strategies|strat|actions?|choice|move|s(?= \w))\b")
 _ASIDE = re.compile(
-    r"notes?|comments?|remarks?|seed|run|trial|replication|date|timestamp|id|index|unnamed 0"
+    r"notes?|comments?|remarks?|date|timestamp|id|index|unnamed 0"
+    r"|(?:seed|run|trial|replication)(?: id| no| number)?"
 )
 _NEITHER = re.compile(
-    rf"\b(?:{_ASIDE.pattern}|unnamed|round|samples|count|se|sd|std|stdev|stderr|error|variance)\b"
+    rf"^(?:{_ASIDE.pattern}|round|count)$"
+    r"|\b(?:unnamed|samples|se|sd|std|stdev|stderr|error|variance)\b"
 )
 
 
@@ -65,12 +67,15 @@ def _likeliest(headers: Sequence[Row], opening: Sequence[Row]) -> Row:
     usual = max(ends, key=lambda end: (ends[end] > 1, end), default=_end(headers[0][1]))
 
     def doubts(row: Row) -> tuple[bool, bool, int]:
-        names_payoffs = len({cell for cell in row[1] if _PAYOFF.search(_words(cell))}) > 1
         end = _end(row[1])
         asides = sum(bool(_ASIDE.fullmatch(_words(cell))) for cell in row[1])
-        return end < usual, not names_payoffs, max(end - asides - usual, 0)
+        return end < usual, not names_payoffs(row[1]), max(end - asides - usual, 0)
 
     return min(headers, key=doubts)
+
+
+def names_payoffs(header: list[str]) -> bool:
+    return len({cell for cell in header if _PAYOFF.search(_words(cell))}) > 1
 
 
 def _words(heading: str) -> str:

@@ -10,8 +10,8 @@ from pathlib import Path
 from ..errors import InputError, brief
 from ..exact import MAX_DIGITS, Number, tidy
 from ..text import number
-from .layout import EXPECTED, Layout, find_layout
-from .numerals import read_payoffs
+from .layout import EXPECTED, Layout, find_layout, names_payoffs
+from .numerals import looks_like_payoff, read_payoffs
 from .rows import Row, read_rows
 from .table import MAX_CELLS, Observed, PayoffTable
 
@@ -30,6 +30,7 @@ def read_payoff_rows(
     body.read(itertools.chain(opening, rows))
     values = read_payoffs(body.first_lines, place, rows.separator, decimal)
     body.check_doubtful_rows()
+    body.refuse_matrix()
     cells, lines = _merged(body, values, means)
     header, columns = body.layout.header, body.layout.strategies
     players = None if header is None else tuple(header[column] for column in columns)
@@ -93,6 +94,20 @@ class _Body:
                     f"{self.place}:{line}: column {column + 1} holds {brief(cell)} but has no "
                     f"heading. Is it {cause}? Otherwise, {EXPECTED}"
                 )
+
+    def refuse_matrix(self) -> None:
+        """A name and then numbers on every row may be one player's matrix."""
+        first, *others = self.labels
+        if (
+            1 < len(first) == len(self.profiles)
+            and not any(map(looks_like_payoff, first))
+            and all(len(column) > 1 and all(map(looks_like_payoff, column)) for column in others)
+            and not names_payoffs(self.layout.header or [])
+        ):
+            raise InputError(
+                f"{self.place} looks like a matrix, but {EXPECTED}. "
+                "If it has that form, put the word payoff in the payoff columns' headings"
+            )
 
     def check_doubtful_rows(self) -> None:
         """A footnote, a header of numbers or a row that lost a cell would invent strategies."""

@@ -17,10 +17,10 @@ PENNIES = ([[1, 0], [0, None]], [[0, 1], [1, None]])
 
 
 def test_a_whole_game_gets_an_exact_equilibrium():
-    for seed in range(5):
-        game = Bimatrix(6, constant_sum=True).random_game(seed)
-        cells = {at: game(at) for at in profiles((6, 6))}
-        result = audit(PayoffTable((6, 6), cells), range=(0, 1))
+    for shape in ((6, 6), (3, 150), (70, 70)):
+        game = Bimatrix(*shape, constant_sum=True).random_game(0)
+        cells = {at: game(at) for at in profiles(shape)}
+        result = audit(PayoffTable(shape, cells), range=(0, 1))
         assert regret(cells, result.output) == 0
         assert (result.verdict, result.known_best, result.next) == ("confirmed", True, ())
 
