@@ -17,7 +17,7 @@ Evidence = Literal["certificate", "exhaustive", "symbolic", "sampled"]
 EVIDENCE: dict[Evidence, str] = {
     "certificate": "A file that the small kernel checked in this run, with no solver.",
     "exhaustive": "Every case of a finite set, in exact arithmetic.",
-    "symbolic": "All real values at each size, on the word of Z3.",
+    "symbolic": "All real values at each size, by Z3 or by algebra on unknowns. No certificate.",
     "sampled": "Chosen or random cases. Others may fail.",
 }
 
@@ -205,12 +205,8 @@ class ClaimsResult:
     def paper_summary(self) -> str:
         """The paper's own statements, without our parts, repairs and additions."""
         numbered = [outcome for outcome in self.claims if outcome.claim.numbered]
-        line = f"{text.count(len(numbered), 'numbered statement')} of the paper"
-        if not numbered:
-            return f"{line}."
-        line += f": {_tally(numbered)}."
-        refuted = ", ".join(outcome.id for outcome in numbered if outcome.status == "refuted")
-        return f"{line} Refuted as printed: {refuted}." if refuted else line
+        counted = text.count(len(numbered), "numbered statement")
+        return f"{counted} of the paper, as printed: {_tally(numbered) or 'none was run'}."
 
     def __repr__(self) -> str:
         return f"<ClaimsResult {self.summary()}>"
@@ -218,7 +214,7 @@ class ClaimsResult:
     def __str__(self) -> str:
         """Each claim's status, and the first thing that was shown about it."""
         lines = (f"{o.headline()}\n{_wrapped(' ' * 11, o.finding)}" for o in self.claims)
-        return "\n".join([*lines, "", _wrapped("", self.paper_summary()), self.summary()])
+        return "\n".join([*lines, "", self.summary(), self.paper_summary()])
 
     def _repr_html_(self) -> str:
         from ..report import report_fragment

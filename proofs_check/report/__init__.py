@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import jinja2
+import matplotlib
 from markupsafe import Markup
 
 from lowerbounds import display, text
@@ -76,5 +77,6 @@ def _templates() -> jinja2.Environment:
 
 def _plot(cells: Sequence[SweepCell]) -> str:
     """As an image of its own, so that the ids inside one plot cannot clash with another's."""
-    picture = draw(SweepResult("", cells), "svg")
+    with matplotlib.rc_context({"font.size": 13}):  # legible on a phone
+        picture = draw(SweepResult("", cells), "svg")
     return "data:image/svg+xml;base64," + base64.b64encode(picture).decode()

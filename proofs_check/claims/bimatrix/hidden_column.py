@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
 
 from lowerbounds import Bimatrix, MatchResult
@@ -19,7 +20,7 @@ def forced_queries(k: int, epsilon: Fraction) -> int:
     return math.floor(delta * k * k / 2) + 1 if delta * k >= 2 else 0
 
 
-def counting_argument(exam: Exam) -> None:
+def _counting_argument(exam: Exam) -> None:
     """The inequalities behind `forced_queries`, for all real k and δ."""
     import z3
 
@@ -46,22 +47,14 @@ def refuting_game(result: MatchResult) -> WinLose:
     ]
 
 
-@claim(
-    "hidden-column",
-    "Any constant ε < 1/2 takes Ω(k²) queries",
-    "For 0 < δ ≤ 1/2 and k ≥ 2/δ, the adversary hidden-column forces more than δk²/2 queries from "
-    "every algorithm for (1/2 − δ)-equilibria, even of win-lose constant-sum games.",
-    "Q(k, 1/2 − δ) > δk²/2",
-)
-def hidden_column(exam: Exam) -> None:
-    ks = exam.size((8,), (4, 5, 8, 13, 20, 40), (4, 5, 8, 13, 20, 40, 100, 150))
+def check_argument(exam: Exam, ks: Sequence[int]) -> None:
     epsilons = [Fraction(0), Fraction(1, 10), Fraction(1, 4), Fraction(2, 5)]
     exam.part(
         "symbolic",
-        "The counting argument's inequalities, for all real k and δ. That they describe the "
-        "adversary is argued by hand, and tested on samples.",
+        "The inequalities behind hidden-column's bound, for all real k and δ. That they describe "
+        "the adversary is argued in words, and tested on samples.",
     )
-    counting_argument(exam)
+    _counting_argument(exam)
 
     exam.part(
         "sampled",
@@ -75,3 +68,26 @@ def hidden_column(exam: Exam) -> None:
                 name = f"k{k}" if index == 0 and epsilon == Fraction(1, 4) else None
                 result = play(exam, problem, algorithm, "hidden-column")
                 expect_refuted_by(exam, result, refuting_game, name)
+
+
+@claim(
+    "hidden-column",
+    "Any constant ε < 1/2 takes Ω(k²) queries",
+    "For 0 < δ ≤ 1/2 and k ≥ 2/δ, the adversary hidden-column forces more than δk²/2 queries from "
+    "every algorithm for (1/2 − δ)-equilibria, even of win-lose constant-sum games.",
+    "Q(k, 1/2 − δ) > δk²/2",
+)
+def hidden_column(exam: Exam) -> None:
+    ks = exam.size((8,), (4, 5, 8, 13, 20, 40), (4, 5, 8, 13, 20, 40, 100, 150))
+    check_argument(exam, ks)
+
+    ks = exam.size((8,), (8, 12, 16, 24, 32), (8, 12, 16, 24, 32, 48, 64))
+    exam.part("sampled", f"adaptive, which is right, needs that many at ε = 1/4, for k ≤ {ks[-1]}.")
+    for k in ks:
+        problem = Bimatrix(k, epsilon="1/4", constant_sum=True)
+        result = play(exam, problem, "adaptive", "hidden-column")
+        exam.need(result.verdict == "confirmed", f"at k = {k}, adaptive failed: {result.reason}")
+        forced = forced_queries(k, Fraction(1, 4))
+        exam.expect(result.queries >= forced, f"At k = {k}, {result.queries} queries are enough.")
+        title = "Bimatrix games at ε = 1/4, between δk²/2 and k²"
+        exam.plot(title, {"k": k}, result, k * k, forced)

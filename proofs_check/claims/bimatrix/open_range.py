@@ -9,6 +9,7 @@ from ..claim import claim
 from ..exam import Exam
 from ..tools import always_succeeds, implies, searched, succeeds
 from .diagonal import cover_diagonal
+from .exact import exact_queries
 from .linear import games, lower_bound, sizes, upper_bound
 from .outputs import spread
 
@@ -53,7 +54,7 @@ def zeros_exact(exam: Exam) -> None:
     exam.part(
         "symbolic",
         "For all k, the inequality behind the counting argument: a strategy and those that it "
-        "was queried against have probability 1/i between them. The counting is argued by hand.",
+        "was queried against have probability 1/i between them. The counting is argued in words.",
     )
     own, met, share = z3.Reals("own met share")
     regret = (1 - own) * (1 - met)  # in the game that pays 1 in this strategy's unasked cells only
@@ -104,6 +105,28 @@ def open_range(exam: Exam) -> None:
             for k, i in sizes(most)
         ],
     )
+
+
+@claim(
+    "win-lose",
+    "Win-lose games can be easier",
+    "With payoffs 0 and 1 only, a (1 − 1/i)-equilibrium of a small game takes exactly the "
+    "2(k − i) queries that zeros forces. An exact equilibrium still takes k².",
+    "Q(k, 1 − 1/i) = 2(k − i) and Q(k, 0) = k², for payoffs in {0, 1}",
+)
+def win_lose(exam: Exam) -> None:
+    exact, most = exam.size((2, 3), (3, 4), (3, 4))
+    exam.part(
+        "certificate",
+        f"A search of all algorithms and all games, for k ≤ {most}, and at ε = 0 for k ≤ {exact}.",
+    )
+    cases = [(k, Fraction(0), exact_queries(k)) for k in range(2, exact + 1)]
+    cases += [(k, 1 - Fraction(1, i), zeros_forces(k, i)) for k, i in sizes(most)]
+    for index, (k, epsilon, claimed) in enumerate(cases):
+        found = searched(exam, f"k{k}-{index}", Bimatrix(k, epsilon=epsilon, values=(0, 1)))
+        told = f"At k = {k} and ε = {epsilon} it takes {found[0]} queries, not {claimed}."
+        exam.expect(found == (claimed, claimed), told)
+    exam.table("Queries for k × k games with payoffs 0 and 1", ("k", "ε", "queries"), sorted(cases))
 
 
 def _between(lower: int, upper: int) -> str:

@@ -9,7 +9,7 @@ from ..exam import Exam
 from ..logarithm import log_above, log_below
 from ..tools import implies, listed, simplex
 from .half_rows import lemma_11_bound, rows_of
-from .hidden_column import counting_argument, forced_queries
+from .hidden_column import check_argument, forced_queries
 
 
 def lemma_12_bound(k: int, epsilon: Fraction, log: Fraction) -> Fraction:
@@ -47,7 +47,7 @@ def lemma_12(exam: Exam) -> None:
     for k in _sizes(6, small, bits):
         claimed = lemma_12_bound(k, Fraction(0), log_above(k))
         _expect_forced(exam, k, Fraction(1, 8), claimed)
-    _rests_on_hidden_column(exam)
+    check_argument(exam, [8])
 
     exam.part(
         "symbolic", "For 2 ≤ k ≤ 5 the formula asks for one query, and no output is safe without."
@@ -64,11 +64,6 @@ def _expect_forced(exam: Exam, k: int, epsilon: Fraction, claimed: Fraction | in
     where = f"At k = {k} and ε = {epsilon}"
     exam.expect(claimed <= k * k, f"{where}, it asks for more queries than there are cells.")
     exam.need(claimed <= forced_queries(k, epsilon), f"{where}, it exceeds our best lower bound.")
-
-
-def _rests_on_hidden_column(exam: Exam) -> None:
-    exam.part("symbolic", "The inequalities behind hidden-column's bound, for all real k and δ.")
-    counting_argument(exam)
 
 
 @claim(
@@ -141,7 +136,7 @@ def theorem_13(exam: Exam) -> None:
             same = claimed == lemma_12_bound(k, epsilon, Fraction(log))
             exam.need(same, f"at k = 2^{log} the formula is not Lemma 12's")
             _expect_forced(exam, k, epsilon, claimed)
-    _rests_on_hidden_column(exam)
+    check_argument(exam, [8])
 
 
 @claim(
@@ -162,7 +157,7 @@ def corollary_14(exam: Exam) -> None:
     )
     for k in _sizes(8, small, bits):
         _expect_forced(exam, k, epsilon, 2 * k)
-    _rests_on_hidden_column(exam)
+    check_argument(exam, [8])
 
     exam.part(
         "exhaustive",
