@@ -9,8 +9,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from types import FrameType
 from typing import Any, NoReturn
 
@@ -43,42 +42,48 @@ def expired() -> bool:
     return seconds_left() == 0
 
 
-@contextmanager
-def deadline(seconds: float | None) -> Iterator[None]:
-    """Raise DeadlineExceeded inside the block after `seconds`. Blocks may nest."""
-    if seconds is not None and not seconds > 0:
-        raise InputError(f"timeout must be a positive number of seconds, not {seconds}")
-    outer, left = _ends.at, seconds_left()
-    if seconds is None or seconds > _LONGEST or (left is not None and left <= seconds):
-        yield
-        return
-    has_signals = hasattr(signal, "setitimer") and (
-        threading.current_thread() is threading.main_thread()
-    )
-    _ends.at = time.monotonic() + seconds
-    disarm = (_arm_signal if has_signals else _arm_thread)(seconds)
-    try:
-        yield
-    except Exception as error:
-        if expired():  # libraries such as ctypes wrap whatever interrupts them
+class deadline:
+    """Raise DeadlineExceeded inside the `with` block after `seconds`. Blocks may nest.
+
+    A class, so that all of its clean-up runs in this file, where an alarm is ignored.
+    """
+
+    def __init__(self, seconds: float | None) -> None:
+        if seconds is not None and not seconds > 0:
+            raise InputError(f"timeout must be a positive number of seconds, not {seconds}")
+        self._seconds = seconds
+        self._disarm: Callable[[], None] | None = None
+
+    def __enter__(self) -> None:
+        seconds, left = self._seconds, seconds_left()
+        if seconds is None or seconds > _LONGEST or (left is not None and left <= seconds):
+            return
+        self._outer, _ends.at = _ends.at, time.monotonic() + seconds
+        if hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread():
+            self._disarm = _arm_signal(seconds, owner=sys._getframe(1))
+        else:
+            self._disarm = _arm_thread(seconds)
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        if self._disarm is None:
+            return
+        self._disarm()
+        late, _ends.at = expired(), self._outer
+        if late and isinstance(error, Exception):  # ctypes, for one, wraps what interrupts it
             raise DeadlineExceeded from error
-        raise
-    finally:
-        disarm()
-        _ends.at = outer
 
 
-def _arm_signal(seconds: float) -> Callable[[], None]:
-    alarms = 0
+def _arm_signal(seconds: float, owner: FrameType) -> Callable[[], None]:
+    alarms, armed = 0, True
     tracer = sys.gettrace()
 
     def on_alarm(_signal: int, frame: FrameType | None) -> None:
         nonlocal alarms
-        if frame is not None and frame.f_code.co_filename == __file__:
+        if not armed or (frame is not None and frame.f_code.co_filename == __file__):
             return  # already on the way out
         alarms += 1
         if alarms > 1 and frame is not None:
-            _raise_from_handlers(frame)
+            _raise_from_handlers(frame, owner)
         raise DeadlineExceeded
 
     started = time.monotonic()
@@ -86,6 +91,8 @@ def _arm_signal(seconds: float) -> Callable[[], None]:
     old_delay, old_interval = signal.setitimer(signal.ITIMER_REAL, seconds, _RETRY_SECONDS)
 
     def disarm() -> None:
+        nonlocal armed
+        armed = False
         signal.setitimer(signal.ITIMER_REAL, 0)
         if alarms > 1:
             sys.settrace(tracer)
@@ -97,7 +104,7 @@ def _arm_signal(seconds: float) -> Callable[[], None]:
     return disarm
 
 
-def _raise_from_handlers(frame: FrameType) -> None:
+def _raise_from_handlers(frame: FrameType, owner: FrameType) -> None:
     """Code swallowed the first interruption: raise again from inside its `except:` clause."""
 
     def on_line(_frame: FrameType, event: str, _argument: Any) -> Any:
@@ -105,9 +112,9 @@ def _raise_from_handlers(frame: FrameType) -> None:
 
     sys.settrace(lambda *_: None)
     caller: FrameType | None = frame
-    while caller is not None and not caller.f_globals.get("__name__", "").startswith(
-        "lowerbounds."
-    ):
+    while caller is not None and caller is not owner:  # the owner must reach its clean-up
+        if caller.f_globals.get("__name__", "").startswith("lowerbounds."):
+            break
         caller.f_trace = on_line
         caller = caller.f_back
 

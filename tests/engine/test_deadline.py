@@ -1,0 +1,36 @@
+import signal
+import sys
+from contextlib import suppress
+
+import pytest
+
+from lowerbounds.deadline import DeadlineExceeded, deadline, seconds_left
+
+
+def spin():
+    while True:
+        pass
+
+
+def stubborn():
+    while True:
+        with suppress(BaseException):
+            spin()
+
+
+@pytest.mark.parametrize("work", [spin, stubborn])
+def test_nothing_stays_armed_after_an_interruption(work):
+    tracer = sys.gettrace()
+    with pytest.raises(DeadlineExceeded), deadline(0.01):
+        work()
+    assert seconds_left() is None
+    assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
+    assert sys.gettrace() is tracer
+
+
+def test_an_inner_deadline_hands_back_to_the_outer_one():
+    with deadline(1000):
+        with pytest.raises(DeadlineExceeded), deadline(0.01):
+            spin()
+        assert seconds_left() > 0
+        assert signal.getitimer(signal.ITIMER_REAL)[0] > 0
