@@ -5,7 +5,7 @@ import itertools
 from fractions import Fraction
 from pathlib import Path
 
-from ...errors import InputError
+from ...errors import InputError, brief
 from ...exact import Number, tidy
 from ...formats.table import PayoffTable
 from .mixed import Profile
@@ -43,8 +43,10 @@ def complete_cells(table: PayoffTable, path: str | Path) -> dict[Profile, Cell]:
     # Stops at the first gap, so a vast declared shape costs nothing.
     for profile in itertools.product(*map(range, table.shape)):
         if profile not in cells:
+            labels = table.labels
+            named = tuple(labels[p][s] for p, s in enumerate(profile)) if labels else profile
             raise InputError(
-                f"{path}: the payoffs at {profile} are unobserved. A match needs the whole game; "
+                f"{path}: the payoffs at {brief(named)} are unobserved. A match needs the whole game; "
                 "`lowerbounds audit` takes partial tables"
             )
     return cells

@@ -110,9 +110,11 @@ class Strategic(Problem):
         (5, (5, 0))
         """
         from ...formats.games import as_table
+        from ...formats.numerals import stored_range
 
-        table = as_table(source)
-        path = source if isinstance(source, str | Path) else "the game"
+        table, path = as_table(source), source
+        if not isinstance(source, str | Path):
+            path, options["range"] = "the game", stored_range(options.get("range"))
         shape, cells = table.shape, games.complete_cells(table, path)
         stated = {"k": shape, "rows": shape[:1], "columns": shape[1:2], "players": [len(shape)]}
         for name, found in stated.items():
