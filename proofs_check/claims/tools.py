@@ -15,8 +15,8 @@ def play(
     exam: Exam, problem: Problem, algorithm: str | Player, adversary: str | Player, **terms: Any
 ) -> MatchResult:
     """A match that reached a verdict. A crash says nothing about a claim."""
-    terms = {"referee": "direct", "seed": exam.seed(), "timeout": None} | terms
-    result = lowerbounds.match(problem, algorithm, adversary, **terms)
+    usual: dict[str, Any] = {"referee": "direct", "seed": exam.seed(), "timeout": None}
+    result = lowerbounds.match(problem, algorithm, adversary, **usual | terms)
     exam.need(result.verdict != "undecided" and result.rule != "exception", _told(result))
     return result
 

@@ -1,7 +1,7 @@
 """An exact equilibrium of a constant-sum game takes a query of every cell.
 
 The certificate gives a game with one equilibrium only, and for each cell another payoff that
-spoils it. An algorithm that skips a cell cannot tell those two games apart, and no output suits both.
+spoils it. An algorithm that skips a cell cannot tell the two apart, and no output suits both.
 """
 
 from .reading import Finding, Node, require

@@ -4,6 +4,7 @@ import dataclasses
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from typing import Any
 
 from lowerbounds import Bimatrix, MatchResult
 from lowerbounds.exact import over_common_denominator
@@ -83,6 +84,8 @@ def expect_refuted_by(
     gain, player, deviation = best_deviation(game, result.output)
     exam.need(gain > problem.epsilon, f"{where}, the proof's game leaves a regret of only {gain}.")
     if name:
-        cells = {(i, j): (a, 1 - a) for i, line in enumerate(game) for j, a in enumerate(line)}
+        cells: dict[Any, Any] = {
+            (i, j): (a, 1 - a) for i, line in enumerate(game) for j, a in enumerate(line)
+        }
         witness = TableWitness(problem.shape, player, deviation, gain, cells, (0, 1), (0, 1))
         exam.certify(name, dataclasses.replace(result, witness=witness).certificate())
