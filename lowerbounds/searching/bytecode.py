@@ -32,9 +32,10 @@ def holds_only_variables(generator: Any) -> bool:
     for item in gc.get_referents(generator):
         if left[id(item)]:
             left[id(item)] -= 1
+        elif type(item) is FunctionType and item.__code__ is code:
+            continue
         elif item is not values and type(item) not in (CodeType, FrameType, CellType):
-            if type(item) is not FunctionType or item.__code__ is not code:
-                return False
+            return False
     return True
 
 

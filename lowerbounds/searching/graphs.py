@@ -4,7 +4,8 @@ Each list of nodes ends with its root, and a node refers only to earlier ones. E
 follows the arena's order and true values, so it does not depend on how the search went.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from ..errors import Undecided
@@ -100,7 +101,11 @@ def adversary_graph(solver: Solver, facts: Facts, forced: int) -> list[Node]:
         if (name := (arena.name(state), forces)) not in placed:
             node = {"known": facts.known(state)}
             if forces > 1:
-                node["moves"] = list(moves(state, forces - 1))
+                node["moves"] = []
+                for query, answer, child in _holding_answers(solver, state, forces - 1):
+                    renamed, symmetry = arena.canonical(child)
+                    following = place(renamed, forces - 1)
+                    node["moves"].append(facts.move(query, answer, following, symmetry))
             elif not isinstance(settled := arena.settle(state), Unsafe):
                 raise Undecided("the stored bounds overlook a safe output; remove the checkpoint")
             elif settled.reason is not None:
@@ -108,20 +113,6 @@ def adversary_graph(solver: Solver, facts: Facts, forced: int) -> list[Node]:
             placed[name] = len(nodes)
             nodes.append(node)
         return placed[name]
-
-    def moves(state: Any, forces: int) -> Iterator[list[Any]]:
-        telling = dict.fromkeys(arena.queries(state))
-        likely = [query for query in arena.moves(state, forces) if query in telling]
-        pending: Sequence[Any] = list(dict.fromkeys([*likely, *telling]))
-        while pending:
-            for answer, child in arena.replies(state, pending[0]):
-                if not solver.within(child, forces - 1):
-                    renamed, symmetry = arena.canonical(child)
-                    yield facts.move(pending[0], answer, place(renamed, forces), symmetry)
-                    break
-            else:
-                raise Undecided("the stored bounds promise too much; remove the checkpoint")
-            pending = arena.unanswered(pending[1:], child)
 
     if forced > 1 and len(essential := arena.essential()) >= forced:
         skips = []
@@ -136,3 +127,28 @@ def adversary_graph(solver: Solver, facts: Facts, forced: int) -> list[Node]:
     elif forced:
         place(arena.start, forced)
     return nodes
+
+
+def _holding_answers(solver: Solver, state: Any, forces: int) -> list[tuple[Any, Any, Any]]:
+    """Each is a query, its answer and a state that still forces so many. Together they settle
+    every query, and none can be spared."""
+    arena, found = solver.arena, []
+    telling = list(arena.queries(state))
+    rank = {query: at for at, query in enumerate(arena.moves(state, forces + 1))}
+    pending: Sequence[Any] = sorted(telling, key=lambda query: rank.get(query, len(rank)))
+    while pending:
+        replies = arena.replies(state, query := pending[0])
+        hard = next((reply for reply in replies if not solver.within(reply[1], forces - 1)), None)
+        if hard is None:
+            raise Undecided("the stored bounds promise too much; remove the checkpoint")
+        left = arena.unanswered(telling, hard[1])
+        settled = {query} if len(left) == len(telling) else set(telling).difference(left)
+        found.append(((query, *hard), settled))
+        pending = arena.unanswered(pending[1:], hard[1])
+    times, kept = Counter(query for _, settled in found for query in settled), []
+    for answer, settled in found:
+        if all(times[query] > 1 for query in settled):
+            times.subtract(settled)
+        else:
+            kept.append(answer)
+    return kept

@@ -36,6 +36,7 @@ class SearchResult:
     """The match that beats the adversary soonest, or the one in which it fouls."""
     positions: int = field(default=0, compare=False)
     """How many positions the table of bounds holds. This varies with the number of jobs."""
+    _asked: tuple[Any, ...] = ()
     _lower_solver: Solver | None = field(default=None, compare=False)
     _upper_solver: Solver | None = field(default=None, compare=False)
 
@@ -139,7 +140,8 @@ class SearchResult:
         ]
         blocks = [[text.printable(self._headline())], text.table(facts)]
         if line := self.line:
-            asked = ", ".join(str(query) for query, _ in line.transcript) or "nothing"
+            queries = self._asked or [query for query, _ in line.transcript]
+            asked = ", ".join(map(str, queries)) or "nothing"
             if self.verdict == "foul":
                 blocks.append([f"It fouls when asked {asked}."])
             else:

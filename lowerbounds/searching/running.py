@@ -186,13 +186,14 @@ class _Run:
         assert self.hopeful
         return self.hopeful.arena.ceiling if self.enough() is None else self.enough()
 
-    def _match(self, queries: list[Any], output: Any) -> MatchResult:
+    def _match(self, queries: list[Any], output: Any, referee: str | None = None) -> MatchResult:
         def optimal(problem: Problem) -> Coroutine:
             for query in queries:  # noqa: UP028 (a list cannot be sent answers)
                 yield query
             return output
 
-        return match(self.task.problem, optimal, self.task.adversary, seed=self.task.seed)
+        task = self.task
+        return match(task.problem, optimal, task.adversary, seed=task.seed, referee=referee)
 
     def _play_line(self, solver: Solver) -> MatchResult:
         """The line that beats the adversary, played for real before the referee."""
@@ -207,6 +208,13 @@ class _Run:
                 if answer != expected:
                     raise unrepeatable(queries)
             raise RefereeError(f"search found an output safe, but {played.reason}")
+        if isinstance(solver.arena, ReplayArena):  # the search itself saw no further than the line
+            everything = [*queries, *reversed(queries), *solver.arena.asked]
+            if (
+                self._match(everything, None, referee=self.task.problem.referees[0]).blame
+                == ADVERSARY
+            ):
+                raise Foul(everything)
         return played
 
     def foul(self, queries: list[Any]) -> SearchResult:
@@ -215,13 +223,16 @@ class _Run:
             return self.result(played.reason)
         if played.blame != ADVERSARY:
             raise unrepeatable(queries)
+        # The transcript lacks the last query if the adversary gave it no proper answer.
+        asked = queries[: (played.query_index or 0) + 1]
         return SearchResult(
             problem=self.task.problem,
             verdict="foul",
             reason=played.reason,
             lower=0,
             adversary=self.adversary,
-            line=played,
+            line=self._match(asked, None),
+            _asked=tuple(asked),
         )
 
     def result(self, stopped: str | None) -> SearchResult:

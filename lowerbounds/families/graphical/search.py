@@ -8,7 +8,8 @@ from ...family import Transcript
 from ...searching.space import Safe, Space, Unsafe, too_large
 from ..strategic.mixed import Mixed, Profile
 from ..strategic.search import MOST_CELLS
-from ..strategic.search_safe import PartialTable, settle_tables
+from ..strategic.search_forms import Forms, PartialTable
+from ..strategic.search_safe import settle_forms
 from .problem import Graphical
 
 
@@ -42,4 +43,4 @@ class GraphicalSpace(Space):
                 if player in scope and len(known := dict(paid)) == len(paid):
                     tables.append(PartialTable(player, scope, known))
         slack = problem.epsilon * problem.payoffs.width
-        return settle_tables(problem.shape, tables, problem.low, problem.high, slack)
+        return settle_forms(Forms(problem.shape, tables, problem.low, problem.high, slack))

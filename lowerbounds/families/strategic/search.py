@@ -16,7 +16,8 @@ from ...searching.space import Safe, Space, Unsafe, too_large
 from .mixed import Mixed, Profile
 from .payoffs import Cell
 from .problem import Strategic
-from .search_safe import PartialTable, settle_tables
+from .search_forms import Forms, PartialTable
+from .search_safe import settle_forms
 from .search_symmetry import Sorter
 
 MOST_CELLS = 256
@@ -47,7 +48,8 @@ def settle(problem: Strategic, known: Mapping[Profile, Cell]) -> Safe | Unsafe:
         PartialTable(player, everyone, {at: cell[player] for at, cell in known.items()})
         for player in everyone
     ]
-    return settle_tables(problem.shape, tables, least[0], most[0], problem.epsilon * payoffs.width)
+    slack = problem.epsilon * payoffs.width
+    return settle_forms(Forms(problem.shape, tables, least[0], most[0], slack))
 
 
 class TableSpace(Space):

@@ -1,115 +1,48 @@
-"""Is any mixed profile safe for some partial tables of payoffs?
+"""Is any mixed profile safe? That is, can every form of `search_forms` be at most 0?
 
-For each table and deviation, the worst gain less ε is a *form*: it is linear in each player's
-mixed strategy. A profile is safe if every form is at most 0 there. A *piece* gives each player a
-simplex of mixed strategies. If some weighted sum of the forms is positive at every corner of a
-piece, it is positive all over it, so nothing there is safe. Otherwise the piece is split in two.
-Floats propose weights, splits and outputs, and whole numbers then decide.
+A *piece* gives each player a simplex of mixed strategies. If some weighted sum of the forms is
+positive at every corner of a piece, it is positive all over it, so nothing there is safe.
+Otherwise the piece is split in two. Floats propose weights, splits and outputs, and whole numbers
+then decide.
 """
-
-from __future__ import annotations
 
 import functools
 import heapq
 import itertools
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from ...exact import Number, over_common_denominator, tidy
+from ...errors import Undecided
+from ...exact import over_common_denominator
 from ...searching.space import Safe, Unsafe
-from .mixed import Profile
+from .search_forms import Array, Forms, at_corners
 from .search_simplex import solve_matrix_game
+from .search_z3 import ask_z3
 
-Array = Any
-
-MOST_PIECES = 20_000
-_PIECES_BEFORE_Z3 = 300
+_PIECES_BEFORE_Z3, _MOST_PIECES = 300, 20_000
+_QUICK_Z3_SECONDS, _PATIENT_Z3_SECONDS = 1.0, 20.0
 _DEEPEST = 100
 _MOST_CANDIDATES = 5000
 _NEAR = 1e-9
 
 
-@dataclass(frozen=True)
-class PartialTable:
-    """One player's known payoffs, by the strategies of the players in `scope`."""
-
-    player: int
-    scope: tuple[int, ...]
-    known: Mapping[Profile, Number]
-
-
-def settle_tables(
-    shape: Sequence[int], tables: Sequence[PartialTable], least: Number, most: Number, slack: Number
-) -> Safe | Unsafe:
-    """Unknown payoffs run from `least` to `most`, and no deviation may gain more than `slack`."""
-    from .search_z3 import ask_z3
-
-    forms = _forms(shape, tables, least, most, slack)
+def settle_forms(forms: Forms) -> Safe | Unsafe:
+    """The cheap tests come first. Z3's word is taken only if splitting finds no proof."""
     if safe := _simple_output(forms):
         return safe
     splitter = _Splitter(forms)
     if settled := splitter.run(_PIECES_BEFORE_Z3):
         return settled
     # Safe profiles may be isolated points, which splitting only creeps towards.
-    opinion = ask_z3(forms, exact_equilibrium=slack == 0, patient=False)
+    opinion = ask_z3(forms, _QUICK_Z3_SECONDS)
     if isinstance(opinion, Safe):
         return opinion
-    if settled := splitter.run(MOST_PIECES) or opinion:
+    if settled := splitter.run(_MOST_PIECES) or opinion or ask_z3(forms, _PATIENT_Z3_SECONDS):
         return settled
-    opinion = ask_z3(forms, exact_equilibrium=slack == 0, patient=True)
-    if opinion is None:
-        from ...errors import Undecided
-
-        raise Undecided("neither splitting nor Z3 could tell whether a rational output is safe")
-    return opinion
-
-
-def _forms(
-    shape: Sequence[int], tables: Sequence[PartialTable], least: Number, most: Number, slack: Number
-) -> Array:
-    """Whole numbers, with an axis for the forms and then one for each player."""
-    numbers = [least, most, slack, *(paid for table in tables for paid in table.known.values())]
-    (bottom, top, allowed, *_), scale = over_common_denominator(numbers)
-    forms = []
-    for table in tables:
-        sizes = [size if player in table.scope else 1 for player, size in enumerate(shape)]
-        low, high = (np.full([shape[p] for p in table.scope], end, object) for end in (bottom, top))
-        for at, paid in table.known.items():
-            low[at] = high[at] = int(paid * scale)
-        low, high = (np.broadcast_to(end.reshape(sizes), shape) for end in (low, high))
-        for deviation in range(shape[table.player]):
-            form = high.take([deviation], table.player) - low - allowed
-            form[(slice(None),) * table.player + (deviation,)] = -allowed
-            forms.append(form)
-    return np.array(forms, dtype=object)
-
-
-def _floats(forms: Array) -> Array:
-    return (forms / max(abs(forms).max(), 1)).astype(float)
-
-
-def _at(forms: Array, points: Sequence[Array]) -> Array:
-    """The forms at every combination of the players' points, which are the rows of `points`."""
-    for rows in points:  # each product moves the next player's axis to the end
-        forms = (
-            forms.swapaxes(1, -1) @ rows.T
-            if forms.ndim == 2
-            else np.moveaxis(forms, 1, -1) @ rows.T
-        )
-    return forms
-
-
-def safe_at(forms: Array, weights: Sequence[Sequence[int]]) -> Safe | None:
-    """The exact test of one profile, given as whole-number weights."""
-    points = [np.array([[int(w) for w in mix]], dtype=object) for mix in weights]
-    if any(p.min() < 0 or p.sum() == 0 for p in points) or _at(forms, points).max() > 0:
-        return None
-    return Safe(tuple(tuple(tidy(Fraction(w, p.sum())) for w in p[0]) for p in points))
+    raise Undecided("neither splitting nor Z3 could tell whether a rational output is safe")
 
 
 @functools.cache
@@ -128,11 +61,11 @@ def _even_mixes(shape: tuple[int, ...]) -> list[Array]:
     ]
 
 
-def _simple_output(forms: Array) -> Safe | None:
-    mixes = _even_mixes(forms.shape[1:])
-    worst = _at(_floats(forms), mixes).max(axis=0)
+def _simple_output(forms: Forms) -> Safe | None:
+    mixes = _even_mixes(forms.shape)
+    worst = at_corners(forms.floats, mixes).max(axis=0)
     for chosen in np.argwhere(worst < _NEAR):
-        if safe := safe_at(forms, [rows[at] for rows, at in zip(mixes, chosen, strict=True)]):
+        if safe := forms.safe_at([rows[at] for rows, at in zip(mixes, chosen, strict=True)]):
             return safe
     return None
 
@@ -158,9 +91,9 @@ class _Piece:
 class _Splitter:
     """Branch and bound, the piece with the least bound first."""
 
-    def __init__(self, forms: Array) -> None:
-        self.forms, self.floats = forms, _floats(forms)
-        self.root = _Piece([np.eye(size, dtype=object) for size in forms.shape[1:]], 0)
+    def __init__(self, forms: Forms) -> None:
+        self.forms, self.floats = forms, forms.floats
+        self.root = _Piece([np.eye(size, dtype=object) for size in forms.shape], 0)
         self.pending = [(0.0, 0, self.root)]
         self.count = 0
         self.stuck = False
@@ -174,7 +107,7 @@ class _Splitter:
     def _examine(self, piece: _Piece) -> Safe | None:
         self.count += 1
         mixes = [(c / c.sum(axis=1, keepdims=True)).astype(float) for c in piece.corners]
-        values = _at(self.floats, mixes)
+        values = at_corners(self.floats, mixes)
         bound, weights, spread = solve_matrix_game(values.reshape(len(values), -1))
         if bound > _NEAR and (exact := self._exact_weights(piece, weights, bound)):
             piece.step = {"weights": exact}
@@ -185,8 +118,8 @@ class _Splitter:
         if safe := self._safe_near([s @ rows for s, rows in zip(shares, mixes, strict=True)]):
             return safe
         for chosen in np.argwhere(values.max(axis=0) < _NEAR):
-            if safe := safe_at(
-                self.forms, [c[at] for c, at in zip(piece.corners, chosen, strict=True)]
+            if safe := self.forms.safe_at(
+                [c[at] for c, at in zip(piece.corners, chosen, strict=True)]
             ):
                 return safe
         if piece.depth == _DEEPEST:
@@ -211,8 +144,8 @@ class _Splitter:
         scale = 2 * len(weights) / bound  # rounding then costs under half of the margin
         whole = np.array([round(w * scale) for w in weights], dtype=object)
         whole //= max(math.gcd(*whole), 1)
-        total = (whole @ self.forms.reshape(len(whole), -1)).reshape(1, *self.forms.shape[1:])
-        return list(whole) if _at(total, piece.corners).min() > 0 else None
+        total = whole[None] @ self.forms.exact
+        return list(whole) if at_corners(total, piece.corners).min() > 0 else None
 
     def _safe_near(self, profile: list[Array]) -> Safe | None:
         """Let each player in turn move to where the worst form is least."""
@@ -222,9 +155,9 @@ class _Splitter:
             points = [mix[None] for mix in profile]
             points[player] = np.eye(len(profile[player]))
             worst, _, profile[player] = solve_matrix_game(
-                _at(self.floats, points).reshape(len(self.floats), -1)
+                at_corners(self.floats, points).reshape(len(self.floats), -1)
             )
-            if worst < _NEAR and (safe := safe_at(self.forms, list(map(_rounded, profile)))):
+            if worst < _NEAR and (safe := self.forms.safe_at(list(map(_rounded, profile)))):
                 return safe
         return None
 

@@ -1,51 +1,39 @@
 """The last resort: ask Z3 whether every form can be at most 0, in a process that can be killed."""
 
+import itertools
 import math
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
-from ...deadline import seconds_left
 from ...exact import over_common_denominator
 from ...isolation import Killed, isolated
 from ...searching.space import Safe, Unsafe
+from .search_forms import Forms
 
-QUICK_SECONDS, PATIENT_SECONDS = 1.0, 20.0
 
-
-def ask_z3(forms: Any, exact_equilibrium: bool, patient: bool) -> Safe | Unsafe | None:
+def ask_z3(forms: Forms, seconds: float) -> Safe | Unsafe | None:
     """None if it gives up, or finds only an irrational profile."""
     import z3  # noqa: F401 (here, so that each child need not load it again)
 
-    from .search_safe import safe_at
-
-    seconds = PATIENT_SECONDS if patient else QUICK_SECONDS
     try:
-        found = isolated(
-            lambda: _solve(forms, exact_equilibrium), min(seconds, seconds_left() or seconds)
-        )
+        found = isolated(lambda: _solve(forms), seconds)
     except Killed:
         return None
     if found == "unsat":
         return Unsafe({"solver": "z3"})
-    return None if found is None else safe_at(forms, found)
+    return None if found is None else forms.safe_at(found)
 
 
-def _solve(forms: Any, exact_equilibrium: bool) -> Any:
+def _solve(forms: Forms) -> Any:
     import z3
 
-    shape = forms.shape[1:]
-    mixes = [[z3.Real(f"x_{p}_{s}") for s in range(size)] for p, size in enumerate(shape)]
+    mixes = [[z3.Real(f"x_{p}_{s}") for s in range(size)] for p, size in enumerate(forms.shape)]
+    chances = list(map(math.prod, itertools.product(*mixes)))
     solver = z3.Solver()
     for mix in mixes:
         solver.add(z3.Sum(mix) == 1, *(x >= 0 for x in mix))
-    for form in forms:
-        terms = (
-            math.prod((mix[s] for mix, s in zip(mixes, at, strict=True)), start=z3.RealVal(value))
-            for at, value in np.ndenumerate(form)
-            if value
-        )
+    for form in forms.exact:
+        terms = (value * chance for value, chance in zip(form, chances, strict=True) if value)
         solver.add(z3.Sum([z3.RealVal(0), *terms]) <= 0)
     outcome = solver.check()
     if outcome != z3.sat:
