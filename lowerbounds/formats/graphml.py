@@ -17,8 +17,11 @@ def read_graphml(path: str | Path) -> NetworkFile:
     try:
         try:
             return _parse(io.BytesIO(read_bytes(path)), path)
-        except (ParseError, LookupError, UnicodeError):
-            # An editor may have changed the encoding, and left the declaration as it was.
+        except (DefusedXmlException, InputError):
+            raise
+        except (ParseError, LookupError, ValueError):
+            # The parser lacks multi-byte code pages, and an editor may have changed the encoding
+            # and left the declaration as it was.
             text = re.sub(r"\A(\s*)<\?xml[^>]*\?>", r"\1", read_text(path))
             return _parse(io.BytesIO(text.encode(errors="replace")), path)
     except DefusedXmlException:

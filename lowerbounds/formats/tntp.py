@@ -21,6 +21,7 @@ _LONGEST_NUMBER = 200  # in bits; a capacity is raised to a power
 
 class _Link(NamedTuple):
     place: str
+    fields: int
     source: int
     target: int
     capacity: Number
@@ -38,6 +39,11 @@ def read_tntp(path: str | Path) -> NetworkFile:
             metadata[" ".join(tag[1].upper().split())] = (tag[2].strip(), place)
         elif line.strip(";") and (metadata or line[0].isdigit()):  # a title may come first
             links.append(_read_link(line, place))
+            if min(links[-1].fields, _ALL_FIELDS) != min(links[0].fields, _ALL_FIELDS):
+                raise InputError(
+                    f"{place}: the link has {links[-1].fields} fields, "
+                    f"but the first has {links[0].fields}"
+                )
             if len(links) > MAX_EDGES:
                 raise InputError(f"{path} has more than {MAX_EDGES:,} edges")
 
@@ -66,9 +72,8 @@ def _read_link(line: str, place: str) -> _Link:
     if len(cells) < len(_COLUMNS):
         raise InputError(f"{place}: a link needs {', '.join(_COLUMNS)}, but has {brief(line)}")
     source, target = (_whole(cells[i], place, _COLUMNS[i]) for i in (0, 1))
-    return _Link(
-        place, source, target, *(_amount(cells[i], place, _COLUMNS[i]) for i in (2, 4, 5, 6))
-    )
+    amounts = (_amount(cells[i], place, _COLUMNS[i]) for i in (2, 4, 5, 6))
+    return _Link(place, len(cells), source, target, *amounts)
 
 
 def _amount(cell: str, place: str, what: str) -> Number:
