@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import RefereeError
 from ...family import Contradiction, Ruling, Transcript
-from .games import steps_through
+from .games import steps_json, steps_through
 from .knowledge import Comparison, Knowledge, Values
 from .linear import Form, add_multiple, number
 from .network import Network, Path, Vertex
@@ -90,7 +90,7 @@ def judge(problem: Dag, transcript: Transcript, output: Profile) -> Ruling:
         if argument is not None:
             arguments.append(argument)
 
-    proof = {"steps": [cost.to_json() for cost in game], "paths": arguments}
+    proof = {"steps": steps_json(game), "paths": arguments}
     if len(arguments) == len(output):
         return Ruling(proof=proof)
     from ...z3_referee import decide

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from ...exact import Number
@@ -32,3 +33,16 @@ def steps_through(problem: Dag, values: Mapping[tuple[int, int], Number]) -> lis
     for (edge, load), cost in values.items():
         points[edge][load] = cost
     return [Steps.through(known) for known in points]
+
+
+def written(cost: Number) -> str:
+    """As `str`, which refuses 4,300 digits. Sums of exact road costs can be longer."""
+    top, bottom = Decimal(cost.numerator), Decimal(cost.denominator)
+    return f"{top}" if bottom == 1 else f"{top}/{bottom}"
+
+
+def steps_json(costs: Sequence[Steps]) -> list[list[list[int | str]]]:
+    return [
+        [[load, written(cost)] for load, cost in zip(steps.loads, steps.costs, strict=True)]
+        for steps in costs
+    ]

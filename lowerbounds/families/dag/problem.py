@@ -13,7 +13,7 @@ from ...exact import Number, count_argument, read_integer
 from ...family import Bound, Contradiction, Encoding, Game, Option, Problem, Ruling, Transcript
 from ..costs import random_costs, read_costs
 from . import view
-from .games import DagGame
+from .games import DagGame, written
 from .network import Edge, Network, Path, Vertex, name
 from .paths import (
     Answer,
@@ -232,7 +232,7 @@ class Dag(Problem):
         return entries_json(query.items(), "players")
 
     def answer_json(self, answer: Answer) -> list[dict[str, Any]]:
-        return entries_json(((path, str(cost)) for path, cost in answer.items()), "cost")
+        return entries_json(((path, written(cost)) for path, cost in answer.items()), "cost")
 
     def witness_json(self, witness: DagWitness) -> dict[str, Any]:
         return witness.to_json()

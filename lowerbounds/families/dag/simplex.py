@@ -1,5 +1,6 @@
 """The simplex method, sparse and exact, over free variables."""
 
+import heapq
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -35,7 +36,10 @@ class Polyhedron:
         for basic, row in self._rows.items():
             for variable in row:
                 self._column[variable].add(basic)
-        self._violated = {basic for basic, value in self._values.items() if value < 0}
+        self._violated: set[int] = set()
+        self._by_length: list[tuple[int, int]] = []  # a heap of them, with stale entries
+        for basic, value in self._values.items():
+            self._set(basic, value)
         # A free variable never leaves the basis, so its row need not be kept up to date.
         self._solved: list[tuple[int, Form, Rational]] = []
 
@@ -44,8 +48,7 @@ class Polyhedron:
         greedy = _GREEDY_PIVOTS_PER_ROW * len(self._rows)
         while self._violated:
             greedy -= 1  # once that runs out, Bland's rule makes sure of an end
-            sparsest = (lambda b: (len(self._rows[b]), b)) if greedy > 0 else None
-            basic = min(self._violated, key=sparsest) if sparsest else max(self._violated)
+            basic = self._sparsest_violated() if greedy > 0 else max(self._violated)
             helping = [v for v, c in self._rows[basic].items() if v >= 0 or c > 0]
             if not helping:
                 return False
@@ -54,6 +57,12 @@ class Polyhedron:
             else:
                 self._pivot(basic, max(helping))
         return True
+
+    def _sparsest_violated(self) -> int:
+        while True:
+            length, basic = heapq.heappop(self._by_length)
+            if basic in self._violated and len(self._rows[basic]) == length:
+                return basic
 
     def point(self) -> Point:
         return self._point_with({})
@@ -139,4 +148,8 @@ class Polyhedron:
 
     def _set(self, basic: int, value: Rational) -> None:
         self._values[basic] = value
-        (self._violated.add if value < 0 else self._violated.discard)(basic)
+        if value < 0:
+            self._violated.add(basic)
+            heapq.heappush(self._by_length, (len(self._rows[basic]), basic))
+        else:
+            self._violated.discard(basic)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...exact import Number
 from ..costs import Steps
-from .games import DagGame
+from .games import DagGame, steps_json
 from .network import Network, Path, Vertex
 from .paths import Profile, edge_loads
 
@@ -44,7 +44,7 @@ class DagWitness(DagGame):
             "path": list(self.path),
             "deviation": list(self.deviation),
             **network,
-            "steps": [cost.to_json() for cost in self.costs],
+            "steps": steps_json(self.costs),
         }
 
 
