@@ -17,7 +17,7 @@ _PLAYERS = 2
     "Dependent edges can be contracted",
     "With no query, a game on a DAG becomes one in which no two edges lie on the same paths. "
     "Its paths match the original's one to one and cost the same, so equilibria and queries carry "
-    "over. The contraction is the repaired one.",
+    "over. The contraction is the repaired one. Its running time is not checked.",
     "c′(s, p) = c(expand(s), expand(p))",
 )
 def lemma_27(exam: Exam) -> None:

@@ -236,7 +236,7 @@ def lemma_35(exam: Exam) -> None:
 
 @claim(
     "lemma-35-corrected",
-    "Algorithm 6 learns the bridges",
+    "Lemma 35, corrected",
     "From a partial equivalent that holds every cost up to load i, and load i + 1 on the edges "
     "into the vertices before k, Algorithm 6 makes one that holds each k-bridge at load i + 1 too. "
     "Equivalence is over profiles of at most n players.",
@@ -282,7 +282,7 @@ def lemma_37(exam: Exam) -> None:
 
 @claim(
     "lemma-37-corrected",
-    "Algorithm 7 learns the edges into a vertex",
+    "Lemma 37, corrected",
     "Lemma 37 holds when equivalence is over all profiles of at most n players.",
     "fᵃ⁺¹ₑ(i + 1) = c(p e p₁) − Σ over e′ ∈ p ∪ p₁ of fᵃ⁺¹ₑ′(nₑ′(s))",
 )

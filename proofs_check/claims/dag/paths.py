@@ -111,7 +111,7 @@ def lemma_34(exam: Exam) -> None:
 
 @claim(
     "lemma-34-corrected",
-    "Two ways up to a bridge",
+    "Lemma 34, corrected",
     "For a k-bridge (v, u) and any o–k path p₂, some o–v path p₁ and k–v path p₃ have no common "
     "edge, and p₁ avoids the last edge of p₂. `dag-learn` finds them.",
     "p₁: o → v, p₃: k → v, p₁ ∩ p₃ = ∅, last(p₂) ∉ p₁",

@@ -27,7 +27,7 @@ def most_queries(problem: Dag) -> int:
 def dag_scale(exam: Exam) -> None:
     count, powers = exam.size(3, 30, 300), exam.size((3,), range(7), range(19))
     exam.part(
-        "certificate",
+        "sampled",
         f"Matches on the 4 × 4 grid with n up to 10^{powers[-1]}, and on {count} random networks "
         "of up to 16 edges with n up to 10^9.",
     )

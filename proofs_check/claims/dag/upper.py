@@ -57,7 +57,7 @@ def theorem_38(exam: Exam) -> None:
 
     count, sizes = exam.size(3, 40, 400), exam.size((2,), (1, 4, 16, 64), (1, 4, 16, 64, 256, 1024))
     exam.part(
-        "certificate",
+        "sampled",
         f"Matches on {count} random networks of up to 16 edges and 8 players, with bridges, dead "
         f"ends, parallel and dependent edges, and on the 4 × 4 grid with n up to {sizes[-1]:,}.",
     )
