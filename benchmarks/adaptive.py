@@ -14,6 +14,7 @@ from .common import Row
 
 _EPSILON, _K, _GAMES = "1/20", 50, 100
 _GAMBIT_GAMES = Path(__file__).parents[2] / "shared" / "data" / "nfg"
+"""Gambit's sample games, whose licence keeps them out of the project. Skipped if absent."""
 
 
 def _queries(problem: Strategic, game: Game) -> int:

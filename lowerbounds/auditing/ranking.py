@@ -105,10 +105,10 @@ class _Player:
         unplayed = chance - played
         # A high payoff helps against the rival and a low one against this strategy.
         balance = (other - own + unplayed * (1 - error) + played * error) / chance
-        places: list[Number] = [0, 1, balance] if 0 < balance < 1 else [0, 1]
+        zero, one = Fraction(0), Fraction(1)
         return min(
-            max(own - unplayed * max(1 - v - error, 0), other - played * max(v - error, 0))
-            for v in places
+            max(own - unplayed * max(1 - v - error, zero), other - played * max(v - error, zero))
+            for v in (zero, one, min(max(balance, zero), one))
         )
 
 
