@@ -49,8 +49,8 @@ class deadline:
     """
 
     def __init__(self, seconds: float | None) -> None:
-        if seconds is not None and not seconds > 0:
-            raise InputError(f"timeout must be a positive number of seconds, not {seconds}")
+        if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
+            raise InputError(f"timeout must be a positive number of seconds, not {seconds!r}")
         self._seconds = seconds
         self._disarm: Callable[[], None] | None = None
 

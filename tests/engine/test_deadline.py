@@ -4,6 +4,7 @@ from contextlib import suppress
 
 import pytest
 
+from lowerbounds import InputError
 from lowerbounds.deadline import DeadlineExceeded, deadline, seconds_left
 
 
@@ -34,3 +35,9 @@ def test_an_inner_deadline_hands_back_to_the_outer_one():
             spin()
         assert seconds_left() > 0
         assert signal.getitimer(signal.ITIMER_REAL)[0] > 0
+
+
+@pytest.mark.parametrize("seconds", ["10", 0, -1, float("nan")])
+def test_a_bad_timeout_is_named(seconds):
+    with pytest.raises(InputError, match="timeout must be a positive number"):
+        deadline(seconds)
