@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 
 from .errors import InputError, brief
 from .family import Game, Problem
-from .hunting.choices import NOISE, Drawn, Noise
+from .hunting.choices import Drawn
 from .hunting.driver import below, noise_from
 from .hunting.ground import ground_of
+from .hunting.styles import NOISE, Noise
 
 __all__ = ["FixedGame", "games"]
 

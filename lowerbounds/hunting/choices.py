@@ -1,18 +1,9 @@
 """Every decision that goes into a game, each under the name of its place."""
 
-from collections.abc import Callable, Hashable, Mapping
-from fractions import Fraction
+from collections.abc import Hashable, Mapping
 
 from ..exact import Number, tidy
-
-NOISE = 4096
-Noise = Callable[[], int]
-"""The next whole number below NOISE. All zeros make the simplest game."""
-
-_WAYS = ("ends", "grid", "mixed", "near", "sparse", "mixed", "rising", "grid")
-_GRIDS = (2, 4, 10, 100, 3, 6, NOISE - 1, 12)
-_SPANS = (3, 9, 1, 100, 2, 5, 10**6, 10**30)
-_NUDGES = (100, 10**20, 1000, 10**12)  # the second is too small for a float to notice
+from .styles import NOISE, Noise, Style
 
 
 class Choices:
@@ -28,17 +19,22 @@ class Choices:
             self.indices[place] = self._index(place, count) if count > 1 else 0
         return self.indices[place]
 
-    def number(self, place: Hashable, low: Number, high: Number | None) -> Number:
-        """A number from low to high inclusive. A high of None is no limit."""
+    def number(
+        self, place: Hashable, low: Number, high: Number | None, group: Hashable = None
+    ) -> Number:
+        """A number from low to high inclusive. A high of None is no limit.
+
+        Numbers that an algorithm is likely to compare, such as one player's, share a group.
+        """
         if place not in self.numbers:
-            value = max(low, self._number(place, low, high)) if low != high else low
+            value = max(low, self._number(place, low, high, group)) if low != high else low
             self.numbers[place] = tidy(value if high is None else min(value, high))
         return self.numbers[place]
 
     def _index(self, place: Hashable, count: int) -> int:
         raise NotImplementedError
 
-    def _number(self, place: Hashable, low: Number, high: Number | None) -> Number:
+    def _number(self, place: Hashable, low: Number, high: Number | None, group: Hashable) -> Number:
         raise NotImplementedError
 
 
@@ -52,22 +48,18 @@ class Scripted(Choices):
     def _index(self, place: Hashable, count: int) -> int:
         return min(self._script[0].get(place, 0), count - 1)
 
-    def _number(self, place: Hashable, low: Number, high: Number | None) -> Number:
+    def _number(self, place: Hashable, low: Number, high: Number | None, group: Hashable) -> Number:
         return self._script[1].get(place, low)
 
 
 class Drawn(Choices):
-    """Choices from noise. A game keeps one style, since a bug often needs many ties at once."""
+    """Choices from noise. Each group keeps one style, since a bug often needs many ties at once."""
 
     def __init__(self, noise: Noise) -> None:
         super().__init__()
         self._noise = noise
-        self._way, self._grid = _WAYS[noise() * 8 // NOISE], _GRIDS[noise() * 8 // NOISE]
-        size = noise()
-        self._span, self._nudge = _SPANS[size * 8 // NOISE], Fraction(1, _NUDGES[size % 4])
-        self._earlier: list[Number] = []
-        self._costs = False
-        """Whether some number had no upper limit. Such numbers are mostly kept whole."""
+        self._one_style = noise() < NOISE // 3
+        self._styles: dict[Hashable, Style] = {}
 
     def _index(self, place: Hashable, count: int) -> int:
         drawn, reach = self._noise(), NOISE
@@ -75,34 +67,8 @@ class Drawn(Choices):
             drawn, reach = drawn * NOISE + self._noise(), reach * NOISE
         return drawn * count // reach
 
-    def _number(self, place: Hashable, low: Number, high: Number | None) -> Number:
-        self._costs |= high is None
-        value = self._styled(self._noise(), low, low + self._span if high is None else high)
-        self._earlier.append(value)
-        return value
-
-    def _styled(self, noise: int, low: Number, high: Number) -> Number:
-        way, kind, detail, earlier = self._way, noise % 8, noise // 8, self._earlier
-        if way == "mixed":
-            way = ("ends", "grid", "tie", "near", "grid", "tie", "fine", "tie")[kind]
-        elif way == "sparse":
-            way = "grid" if kind == 7 else "first"
-        if way == "ends":
-            return high if noise >= NOISE // 2 else low
-        if way == "fine":
-            return low + (high - low) * Fraction(noise, NOISE - 1)
-        if way == "grid" or not earlier:
-            share = Fraction(noise * (self._grid + 1) // NOISE, self._grid)
-            step = (high - low) * share
-            return low + (round(step) if self._costs else step)
-        if way == "first":
-            return earlier[0]
-        if way == "rising":  # every answer beats the ones before, or loses to them
-            direction = 1 if 2 * earlier[0] < low + high else -1
-            return earlier[-1] + direction * (kind > 0) * (1 if self._costs else self._nudge)
-        like = earlier[-1 - detail // 3 % min(len(earlier), 2 ** (1 + detail % 7))]
-        if way == "tie":
-            return like
-        if kind == 0:
-            like = high if noise >= NOISE // 2 else low
-        return like + (detail % 3 - 1) * self._nudge
+    def _number(self, place: Hashable, low: Number, high: Number | None, group: Hashable) -> Number:
+        group = None if self._one_style else group
+        if group not in self._styles:
+            self._styles[group] = Style(self._noise)
+        return self._styles[group].number(self._noise(), low, high)

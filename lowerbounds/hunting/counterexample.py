@@ -16,14 +16,14 @@ from ..result import MatchResult
 from .ground import ground_of
 from .snippet import regression_test
 
-DEFAULT_TIMEOUT = 120.0
+DEFAULT_TIMEOUT = 300.0
 NO_END = ("loop", "deadline")
 _MOST_QUERIES_SHOWN, _MOST_QUERIES_SAVED = 20, 1000
 
 
 def seconds_per_game(timeout: float | None) -> float | None:
-    """After this long one run counts as endless: a tenth of the time, or up to 5 seconds."""
-    return timeout and max(timeout / 10, min(timeout / 2, 5))
+    """After this long one run counts as endless: 10 seconds, with the default timeout."""
+    return timeout and max(timeout / 30, min(timeout / 2, 5))
 
 
 @dataclass(frozen=True)

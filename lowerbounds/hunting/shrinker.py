@@ -4,6 +4,7 @@ It works on the numbers in their places. Hypothesis would work on the noise, whe
 shifts every later answer to another place and breaks the ties that the failure needs.
 """
 
+import heapq
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
@@ -93,6 +94,8 @@ class Shrinker:
         above = min((other for other in others if other > value), default=value)
         rounded = [tidy(Fraction(value).limit_denominator(10**d)) for d in (1, 2, 3, 6)]
         near = [below, above, math.floor(value), value // 2, *rounded]
+        nicer = self._nice[: self.rank(value)]
+        near += heapq.nsmallest(2, nicer, key=lambda other: abs(other - value))
         found = {*self._nice[:_SIMPLEST_TRIED], *near}
         simpler = [other for other in found if self.rank(other) < self.rank(value)]
         return sorted(simpler, key=lambda other: (self.rank(other), other))

@@ -15,6 +15,7 @@ from .number import NEGATIVE, POSITIVE, ZERO
 from .polynomial import Frozen, is_linear
 
 _FOR_SMALL_QUESTIONS = {"ctrl_c": False, "relevancy": 0, "arith.propagate_eqs": False}
+_MILLISECONDS_ON_PRODUCTS = 4000
 _RELATIONS = {
     NEGATIVE: "__lt__",
     NEGATIVE | ZERO: "__le__",
@@ -142,5 +143,11 @@ class Solver:
 
 
 def _fresh_solver(context: z3.Context, nonlinear: bool) -> z3.Solver:
-    """The incremental solver is weak on products; the tactic for them is complete."""
-    return z3.Tactic("qfnra-nlsat", context).solver() if nonlinear else z3.SimpleSolver(context)
+    """On products, Z3's usual solver is quick or hopeless, and `nlsat` is complete but slow."""
+    if not nonlinear:
+        return z3.SimpleSolver(context)
+    expand = z3.With("simplify", som=True, ctx=context)
+    quick = z3.Then("simplify", "solve-eqs", expand, "smt", ctx=context)
+    complete = z3.Tactic("qfnra-nlsat", context)
+    each = (z3.TryFor(tactic, _MILLISECONDS_ON_PRODUCTS, context) for tactic in (quick, complete))
+    return z3.OrElse(*each, ctx=context).solver()

@@ -1,6 +1,7 @@
 """Notice whatever an algorithm does that a proof cannot follow, even if it catches exceptions."""
 
 import datetime
+import gc
 import inspect
 import os
 import random
@@ -89,12 +90,15 @@ class Reader:
             elif event == "call" and frame.f_code not in harmless:
                 self._read(frame, watch)
 
-        before = sys.getprofile()
+        before, collecting = sys.getprofile(), gc.isenabled()
+        gc.disable()  # it would run other people's callbacks and finalisers
         sys.setprofile(on_event)
         try:
             yield
         finally:
             sys.setprofile(before if inspect.isroutine(before) else None)
+            if collecting:
+                gc.enable()
 
     def _read(self, frame: FrameType, watch: Watch) -> None:
         if not is_ours(frame.f_code.co_filename):

@@ -24,7 +24,8 @@ class DrawnGraph(DrawnGame):
         return sorted(drawn - {player})
 
     def _payoff(self, player: int, strategies: Profile) -> Number:
-        return self.choices.number((player, strategies), self.problem.low, self.problem.high)
+        low, high = self.problem.low, self.problem.high
+        return self.choices.number((player, strategies), low, high, player)
 
     def __call__(self, query: Profile) -> Any:
         return tuple(

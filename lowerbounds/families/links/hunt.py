@@ -33,6 +33,7 @@ class DrawnCosts(DrawnGame):
 
     def __init__(self, count: int, players: int, choices: Choices) -> None:
         self.count, self.players, self.choices = count, players, choices
+        self._odd_one_out = choices.index("odd one out", count)
         self._loads: defaultdict[int, list[int]] = defaultdict(list)
         self._costs: dict[tuple[int, int], Number] = {}
 
@@ -42,7 +43,8 @@ class DrawnCosts(DrawnGame):
             at = bisect.bisect(loads, load)
             low = self._costs[resource, loads[at - 1]] if at else 0
             high = self._costs[resource, loads[at]] if at < len(loads) else None
-            self._costs[resource, load] = self.choices.number((resource, load), low, high)
+            odd = resource == self._odd_one_out
+            self._costs[resource, load] = self.choices.number((resource, load), low, high, odd)
             loads.insert(at, load)
         return self._costs[resource, load]
 

@@ -68,7 +68,9 @@ class DrawnTable(DrawnGame):
                 spent = sum(cell) if payoffs.constant_sum else 0
                 allowed = payoffs.choices(spent, payoffs.players - player - 1)
                 if payoffs.values is None:
-                    cell.append(self.choices.number((query, player), allowed[0], allowed[1]))
+                    cell.append(
+                        self.choices.number((query, player), allowed[0], allowed[1], player)
+                    )
                 else:
                     cell.append(allowed[self.choices.index((query, player), len(allowed))])
             self.cells[query] = tuple(cell)
