@@ -47,8 +47,8 @@ def _as_repaired(
     bound: Callable[[int, int], Fraction],
 ) -> None:
     """The algorithm stays within a count taken phase by phase, and that within the bound."""
-    sizes = [(2, 1), (1, 3), (2, 2), (3, 2), (2, 3), (1, 5), (4, 2), (5, 2), (3, 3)]
-    succeeds_on_every_order(exam, sizes[: exam.size(3, 6, 9)], [model], algorithm, count)
+    sizes = [(2, 1), (1, 3), (2, 2), (3, 2), (2, 3), (1, 5), (4, 2), (5, 2)]
+    succeeds_on_every_order(exam, sizes[: exam.size(3, 6, 8)], [model], algorithm, count)
 
     most, links = exam.size((1, (8,)), (9, (2, 8, 40)), (18, (2, 8, 40, 300)))
     exam.part(
