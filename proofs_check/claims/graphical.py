@@ -104,8 +104,8 @@ def theorem_15(exam: Exam) -> None:
 
     most = exam.size(4, 12, 20)
     exam.part(
-        "certificate",
-        f"For even n ≤ {most} and k = d = 2, the learned game yields a profile that is a "
+        "sampled",
+        f"One random game for each even n ≤ {most}, at k = d = 2: solving what was learned gives a "
         "1/100-equilibrium of every game, on any graph, that fits the answers.",
     )
     for n in range(4, most + 1, 2):

@@ -141,8 +141,15 @@ def test_the_phases_of_algorithm_3():
     assert links_printed.printed_phases_3(problem, 3)[2:4] == [(18, 2), (9, 3)]
 
 
-def test_blocks_stays_linear_in_m_when_n_is_near_2k():
-    assert match(Links(16, 256), "links-blocks", "flat").queries <= 10 * 256
+@pytest.mark.parametrize("k", [4, 6, 8])
+def test_only_the_repaired_loops_stay_linear_in_m_at_n_equal_to_2k(k):
+    def printed_loops(problem):
+        phases = links_printed.printed_phases_3(problem)
+        return links_blocks.parallel_links(problem, phases, links_blocks.refine_profile)
+
+    problem = Links(2 * k, 2**k)
+    assert match(problem, "links-blocks", "flat").queries <= 10 * problem.links
+    assert match(problem, printed_loops, "flat").queries >= k * problem.links
 
 
 @pytest.mark.parametrize("model", MODELS)

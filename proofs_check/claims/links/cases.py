@@ -71,8 +71,8 @@ def succeeds_on_every_order(
 ) -> None:
     exam.part(
         "exhaustive",
-        f"Every order of the costs, ties included, at {show_sizes(sizes)}, in these query "
-        f"models: {listed(models)}. The algorithm only compares costs.",
+        f"Every order of the costs, ties included, at {show_sizes(sizes)}, in the "
+        f"{' or '.join(models)} query model. The algorithm only compares costs.",
     )
     for (n, m), model in itertools.product(sizes, models):
         problem = Links(n, m, queries=model)

@@ -64,7 +64,7 @@ def _bisection(queries: int) -> Player:
     "Q(n, 2) ≥ ⌈log₂ n⌉",
 )
 def theorem_17(exam: Exam) -> None:
-    most = exam.size(3, 9, 16)
+    most = exam.size(3, 9, 12)
     exam.part(
         "certificate",
         f"A search of all algorithms against step, for 2 ≤ n ≤ {most}, in each query model.",

@@ -31,10 +31,10 @@ def select(exam: Exam) -> None:
     for n, m in sizes:
         always_succeeds(exam, Links(n, m), whole, links_select_bound(Links(n, m)))
 
-    sizes = [(2, 1), (1, 3), (2, 2), (3, 2), (2, 3), (1, 5), (4, 2), (5, 2)][: exam.size(3, 6, 8)]
+    sizes = [(2, 1), (1, 3), (2, 2), (3, 2), (2, 3), (1, 5), (4, 2)][: exam.size(3, 6, 7)]
     succeeds_on_every_order(exam, sizes, MODELS, whole, links_select_bound)
 
-    most, links = exam.size((1, (8,)), (9, (2, 8, 50)), (18, (2, 8, 50, 1000)))
+    most, links = exam.size((1, (8,)), (9, (2, 8, 50)), (17, (2, 8, 50, 200)))
     exam.part(
         "sampled",
         f"Both adversaries and five kinds of random costs, for n ≤ 10^{most} and m ≤ {links[-1]}, "

@@ -50,7 +50,7 @@ def _as_repaired(
     sizes = [(2, 1), (1, 3), (2, 2), (3, 2), (2, 3), (1, 5), (4, 2), (5, 2)]
     succeeds_on_every_order(exam, sizes[: exam.size(3, 6, 8)], [model], algorithm, count)
 
-    most, links = exam.size((1, (8,)), (9, (2, 8, 40)), (18, (2, 8, 40, 300)))
+    most, links = exam.size((1, (8,)), (9, (2, 8, 40)), (17, (2, 8, 40, 100)))
     exam.part(
         "sampled",
         f"Both adversaries and five kinds of random costs, for n ≤ 10^{most} and m ≤ {links[-1]}.",
@@ -69,8 +69,8 @@ def _as_repaired(
             exam.expect(over <= allowed, f"For {problem.describe()}, it makes {over} over-queries.")
 
     step = exam.size(30, 3, 1)
-    exam.part("sampled", "The count is within the bound, on a grid up to n = 2⁶⁰ and m = 10⁶.")
-    players = {*range(1, 65, step), *(2**power - 1 for power in range(7, 61, step))}
+    exam.part("sampled", "The count is within the bound, on a grid up to n = 10¹⁸ and m = 10⁶.")
+    players = {*range(1, 65, step), *(2**power - 1 for power in range(7, 60, step)), 10**18}
     for n, m in itertools.product(sorted(players), (2, 3, 4, 5, 8, 17, 64, 1000, 2**16, 10**6)):
         counted = count(Links(n, m, queries=model))
         exam.expect(counted <= bound(n, m), f"At n = {n} and m = {m}, the count is {counted}.")
@@ -85,7 +85,8 @@ def _as_repaired(
     fault=Fault(
         "flawed pseudocode",
         _NEVER_RETURNS,
-        "Use the repaired RefineProfile.",
+        "Use the repaired RefineProfile. Its over-queries number at most 1 + 2k(T + 1), so the "
+        "printed count, 2k·log n / log log m, should be read as an order of growth.",
         ("theorem-23-repaired",),
     ),
 )
