@@ -34,7 +34,7 @@ def read_graphml(path: str | Path) -> NetworkFile:
 
 def _parse(file: io.BytesIO, path: str | Path) -> NetworkFile:
     edges: list[tuple[str, str]] = []
-    nodes, defaults, depth, graphs = set(), [], 0, 0
+    nodes, defaults, depth, graphs = set(), list[bool](), 0, 0
     for event, element in iterparse(file, events=("start", "end")):
         tag = element.tag.rpartition("}")[2]
         depth += 1 if event == "start" else -1

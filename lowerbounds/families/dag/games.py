@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
@@ -15,16 +15,29 @@ from .paths import Answer, ByPath, edge_loads
 if TYPE_CHECKING:
     from .problem import Dag
 
+_MOST_REMEMBERED = 4096
+
 
 @dataclass(frozen=True)
 class DagGame:
     """A cost function for each edge. Call it on a query for the answer."""
 
     costs: Sequence[Cost]
+    _recent: dict[tuple[int, int], Number] = field(
+        default_factory=dict, init=False, compare=False, repr=False
+    )
 
     def __call__(self, query: Mapping[Path, int]) -> Answer:
-        paid = {edge: self.costs[edge](load) for edge, load in edge_loads(query).items() if load}
+        paid = {edge: self._cost(edge, load) for edge, load in edge_loads(query).items() if load}
         return ByPath({path: sum([paid[e] for e in path]) for path in query if query[path]})
+
+    def _cost(self, edge: int, load: int) -> Number:
+        """Queries in a row meet the same loads, and an exact road cost is slow to compute."""
+        if (cost := self._recent.get((edge, load))) is None:
+            if len(self._recent) >= _MOST_REMEMBERED:
+                self._recent.clear()
+            cost = self._recent[edge, load] = self.costs[edge](load)
+        return cost
 
 
 def steps_through(problem: Dag, values: Mapping[tuple[int, int], Number]) -> list[Steps]:

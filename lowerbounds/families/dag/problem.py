@@ -91,7 +91,7 @@ class Dag(Problem):
         return load_network(cls, **options)
 
     @classmethod
-    def load_game(cls, path: str | pathlib.Path, **options: Any) -> tuple[Self, Game]:
+    def load_game(cls, path: str | pathlib.Path, /, **options: Any) -> tuple[Self, Game]:
         """A JSON or TNTP file, which supplies the network as well as the costs."""
         from .loading import load_game
 

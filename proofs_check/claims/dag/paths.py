@@ -47,7 +47,10 @@ def lemma_32(exam: Exam) -> None:
             disjoint = [(p, q) for p, q in pairs if set(p).isdisjoint(q)]
             found, where = two_paths(network, (v, v), u), f"From {v} to {u} in {drawn(network)}"
             exam.expect(bool(disjoint) != bool(bridges(network, v, u)), f"{where}, it fails.")
-            exam.expect(found in (disjoint or [None]), f"{where}, the flow gives {found}.")
+            exam.expect(
+                found in disjoint if disjoint else found is None,
+                f"{where}, the flow gives {found}.",
+            )
 
 
 @claim(
