@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 KINDS = (".png", ".svg", ".pdf")
 _MOST_PANELS = 12
 _MARKERS = "os^Dv<>P"
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def plot_kind(path: str | Path) -> str:
@@ -91,9 +92,20 @@ def _draw_panel(axes: "Axes", cells: Sequence[SweepCell], along: str) -> None:
     ):
         if values and max(values) > 200 * max(min(values), 1):
             scale("log" if min(values) > 0 else "symlog")
-            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+            axis.set_major_formatter(FuncFormatter(_power_of_ten))
             axis.set_minor_formatter(NullFormatter())
         elif all(type(value) is float and value.is_integer() for value in values):
             axis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(alpha=0.25)
     axes.legend(fontsize="small")
+
+
+def _power_of_ten(value: float, _place: object) -> str:
+    """A tick on a logarithmic axis.
+
+    >>> _power_of_ten(1e6, None), _power_of_ten(100, None)
+    ('10⁶', '100')
+    """
+    if value < 1000:
+        return f"{value:g}"
+    return "10" + str(round(math.log10(value))).translate(_RAISED)
