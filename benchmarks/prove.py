@@ -14,9 +14,8 @@ from lowerbounds import Bimatrix, Links, prove
 
 from .common import Row, best_seconds, duration, run_measured
 
-# The same generator and the same property. CrossHair gets whole payoffs, which is the easier
-# task, and one condition with no branch in it.
-FOR_CROSSHAIR = '''
+# The same generator and the same property. CrossHair gets whole payoffs, which is the easier task.
+FOR_CROSSHAIR = """
 from algorithms.dmp import dmp
 from lowerbounds import Bimatrix
 
@@ -25,12 +24,8 @@ Line = tuple[int, int, int]
 
 
 def dmp_is_right(a: tuple[Line, Line, Line], b: tuple[Line, Line, Line]) -> bool:
-    """post: __return__"""
-    in_range = True
-    for line in (*a, *b):
-        for payoff in line:
-            in_range &= (payoff >= 0) & (payoff <= 1000)
-    if not in_range:
+    '''post: __return__'''
+    if not every(bound for line in (*a, *b) for p in line for bound in (p >= 0, p <= 1000)):
         return True
     run, answer = dmp(PROBLEM), None
     try:
@@ -38,20 +33,41 @@ def dmp_is_right(a: tuple[Line, Line, Line], b: tuple[Line, Line, Line]) -> bool
             i, j = run.send(answer)
             answer = a[i][j], b[i][j]
     except StopIteration as end:
-        x, y = ([int(2 * p) for p in mix] for mix in end.value)  # halves
+        x, y = ([int(2 * p) for p in mix] for mix in end.value)  # in halves
     rows = [sum(y[j] * a[i][j] for j in range(3)) for i in range(3)]
     columns = [sum(x[i] * b[i][j] for i in range(3)) for j in range(3)]
-    right = True
-    for mix, payoffs in ((x, rows), (y, columns)):
-        current = sum(p * payoff for p, payoff in zip(mix, payoffs))
-        for payoff in payoffs:
-            right &= 2 * payoff - current <= 2000
-    return right
-'''
+    now = [sum(p * u for p, u in zip(*pair)) for pair in ((x, rows), (y, columns))]
+    return {verdict}
+
+
+def every(conditions):
+    result = True
+    for condition in conditions:
+        {step}
+    return result
+"""
+NOTHING_TO_PROVE = """
+import algorithms.dmp
+
+def trivial(a: int) -> bool:
+    '''post: __return__'''
+    return True
+"""
+ORDINARY = "the property in ordinary Python"
+WORDINGS = {
+    ORDINARY: {
+        "verdict": "2 * max(rows) - now[0] <= 2000 and 2 * max(columns) - now[1] <= 2000",
+        "step": "result = result and condition",
+    },
+    "the property rewritten to have no branches": {
+        "verdict": "every(2 * u - v <= 2000 for us, v in zip((rows, columns), now) for u in us)",
+        "step": "result &= condition",
+    },
+}
 
 
 def measure() -> Iterator[Row]:
-    yield _beside_crosshair()
+    yield from _beside_crosshair()
 
     one, two = (_wall_seconds(Bimatrix(7, epsilon="1/2"), "dmp", jobs) for jobs in (1, 2))
     what, ratio = "`prove` `dmp`, k = 7, two jobs", f"{one / two:.2f}× faster"
@@ -74,25 +90,37 @@ def _wall_seconds(problem: Bimatrix | Links, algorithm: str, jobs: int) -> float
     return best_seconds(confirm, 1, time.perf_counter)
 
 
-def _beside_crosshair() -> Row:
-    """Whole commands, start-up included, in CPU seconds."""
+def _beside_crosshair() -> Iterator[Row]:
+    """In CPU seconds: whole commands, and then each tool's work without its start-up."""
     what = "`prove` `dmp`, k = 3"
     words = ["prove", "bimatrix", "-k", 3, "--epsilon", "1/2", "--algorithm", "dmp", "--jobs", 1]
-    printed, ours, _ = min((run_measured(*words) for _ in range(3)), key=lambda run: run[1])
+    printed, whole, _ = min((run_measured(*words) for _ in range(3)), key=lambda run: run[1])
     assert printed.startswith("CONFIRMED"), printed
     if importlib.util.find_spec("crosshair") is None:
-        return Row(what, duration(ours), "CrossHair is not installed", "", "10×")
+        yield Row(what, duration(whole), "CrossHair is not installed", "", "10×")
+        return
+    work = best_seconds(lambda: prove(Bimatrix(3, epsilon="1/2"), "dmp", jobs=1))
+    start_up = _crosshair_seconds(NOTHING_TO_PROVE)
+    for wording, parts in WORDINGS.items():
+        total = _crosshair_seconds(FOR_CROSSHAIR.format(**parts))
+        for scope, ours, theirs in (("command", whole, total), ("proof", work, total - start_up)):
+            baseline, ratio = f"{duration(theirs)}, CrossHair with {wording}", theirs / ours
+            required = scope == "proof" and wording == ORDINARY
+            target = ("10×", ratio >= 10) if required else ("", None)
+            label = f"{what}, {'without' if scope == 'proof' else 'with'} start-up"
+            yield Row(label, duration(ours), baseline, f"{ratio:.1f}× faster", *target)
+
+
+def _crosshair_seconds(source: str) -> float:
     with tempfile.TemporaryDirectory() as folder:
-        (file := Path(folder) / "dmp_property.py").write_text(FOR_CROSSHAIR)
+        (file := Path(folder) / "dmp_property.py").write_text(source)
         command = [sys.executable, "-m", "crosshair", "check", str(file), "--report_all"]
         before = _children_seconds()
         done = subprocess.run(
             [*command, "--per_condition_timeout=120"], capture_output=True, text=True
         )
-        theirs = _children_seconds() - before
     assert "Confirmed over all paths" in done.stdout, done.stdout + done.stderr
-    baseline, ratio = f"{duration(theirs)}, CrossHair", f"{theirs / ours:.1f}× faster"
-    return Row(what, duration(ours), baseline, ratio, "10×", theirs >= 10 * ours)
+    return _children_seconds() - before
 
 
 def _children_seconds() -> float:

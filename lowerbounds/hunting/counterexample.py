@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from ..exact import count_argument
@@ -11,7 +11,7 @@ from ..family import Problem
 from ..formats.certificate import new_certificate
 from ..harness import ALGORITHM, Player, answer_from
 from ..matching import match
-from ..registry import find_player, player_name
+from ..registry import find, find_player, player_name
 from ..result import MatchResult
 from .ground import ground_of
 from .snippet import regression_test
@@ -32,27 +32,34 @@ class Trial:
 
     problem: Problem
     algorithm: str | Player
+    """As the user named it."""
+    loaded: Player
+    """It travels to workers, which may not have the user's file."""
     budget: int | None
     seed: int
 
     @classmethod
     def of(cls, problem: Problem, algorithm: str | Player, budget: Any, seed: int) -> Self:
-        find_player(ALGORITHM, algorithm, problem, seed)
+        loaded = find_player(ALGORITHM, algorithm, problem, seed)
+        if not isinstance(algorithm, str):
+            loaded = algorithm  # with no seed bound, since a hunt tries many
+        elif not algorithm.endswith(".json"):
+            loaded = find(ALGORITHM, algorithm)
         budget = None if budget is None else count_argument("budget", budget, least=0)
-        return cls(problem, algorithm, budget, seed)
+        return cls(problem, algorithm, loaded, budget, seed)
 
     @property
     def name(self) -> str:
         return player_name(self.algorithm)
 
     def player(self) -> Player:
-        return find_player(ALGORITHM, self.algorithm, self.problem, self.seed)
+        return find_player(ALGORITHM, self.loaded, self.problem, self.seed)
 
     def match(self, game: Any, timeout: float | None) -> MatchResult:
         """An ordinary match against a game in JSON form."""
         adversary = answer_from(ground_of(self.problem).read(game))
-        terms = {"budget": self.budget, "seed": self.seed, "timeout": timeout}
-        return match(self.problem, self.algorithm, adversary, **terms)  # type: ignore[arg-type]
+        terms: dict[str, Any] = {"budget": self.budget, "seed": self.seed, "timeout": timeout}
+        return replace(match(self.problem, self.loaded, adversary, **terms), algorithm=self.name)
 
     def reproduce(self, game: Any, timeout: float | None) -> Counterexample | None:
         """The algorithm's failure on this game, provided that a second match shows it too."""

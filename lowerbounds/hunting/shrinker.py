@@ -95,7 +95,7 @@ class Shrinker:
         rounded = [tidy(Fraction(value).limit_denominator(10**d)) for d in (1, 2, 3, 6)]
         near = [below, above, math.floor(value), value // 2, *rounded]
         nicer = self._nice[: self.rank(value)]
-        near += heapq.nsmallest(2, nicer, key=lambda other: abs(other - value))
+        near += heapq.nsmallest(2, nicer, key=lambda other: abs(Fraction(other - value)))
         found = {*self._nice[:_SIMPLEST_TRIED], *near}
         simpler = [other for other in found if self.rank(other) < self.rank(value)]
         return sorted(simpler, key=lambda other: (self.rank(other), other))

@@ -1,8 +1,8 @@
 """Write a pytest test that replays one game."""
 
 import functools
-import inspect
 import sys
+from types import FunctionType
 from typing import Any
 
 from ..family import Problem
@@ -49,7 +49,7 @@ def regression_test(
 
 def _reference(thing: Any) -> str | None:
     """`file.py:name` or `module:name`, if a test elsewhere could load the thing by it."""
-    if not (inspect.isfunction(thing) or inspect.isclass(thing)):
+    if not isinstance(thing, FunctionType | type):
         return None
     module = sys.modules.get(thing.__module__)
     file = getattr(module, "__file__", None)

@@ -162,7 +162,7 @@ def _halves_exactly(a: Unknown, b: Unknown) -> bool:
     """A small whole number over a power of two is a float with nothing rounded off."""
     if (largest := a._run.largest) is None or b._top.keys() != {()}:
         return False
-    size = sum(abs(c) * largest ** len(monomial) for monomial, c in a._top.items())
+    size = sum(max(c, -c) * largest ** len(monomial) for monomial, c in a._top.items())
     divisor = abs(int(b._top[()]))
     return divisor.bit_count() == 1 and max(size, divisor) < _EXACT_IN_A_FLOAT
 
@@ -195,15 +195,19 @@ class Unknown:
 
     def _samples(self) -> list[Any]:
         """A number of each type that this one may have."""
-        others = {Kind.FRACTION: [], Kind.MAYBE_INT: [0], Kind.MAYBE_FLOAT: [0.0]}
+        others: dict[Kind, list[Any]] = {
+            Kind.FRACTION: [],
+            Kind.MAYBE_INT: [0],
+            Kind.MAYBE_FLOAT: [0.0],
+        }
         return [Fraction(0), *others[self._kind]]
 
     __lt__ = _comparison(NEGATIVE, operator.lt)
     __le__ = _comparison(NEGATIVE | ZERO, operator.le)
     __gt__ = _comparison(POSITIVE, operator.gt)
     __ge__ = _comparison(POSITIVE | ZERO, operator.ge)
-    __eq__ = _comparison(ZERO, operator.eq)  # type: ignore[assignment]
-    __ne__ = _comparison(NEGATIVE | POSITIVE, operator.ne)  # type: ignore[assignment]
+    __eq__ = _comparison(ZERO, operator.eq)
+    __ne__ = _comparison(NEGATIVE | POSITIVE, operator.ne)
 
     __add__, __radd__ = _arithmetic(_sum, operator.add)
     __sub__, __rsub__ = _arithmetic(lambda a, b: _sum(a, b, -1), operator.sub)
@@ -225,7 +229,7 @@ class Unknown:
     def __pow__(self, power: Any, modulus: Any = None) -> Any:
         if type(power) is not int or not 1 <= power <= _HIGHEST_POWER or modulus is not None:
             live_run(self).give_up(f"raises an answer to a power other than 1 to {_HIGHEST_POWER}")
-        return math.prod([self] * power)  # type: ignore[list-item]
+        return math.prod([self] * power)
 
     def __copy__(self) -> Unknown:
         return self

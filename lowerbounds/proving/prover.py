@@ -1,5 +1,6 @@
 """Share the branches among workers, and draw the conclusion."""
 
+import dataclasses
 import math
 import uuid
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -9,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 
 from .. import text
 from ..deadline import DeadlineExceeded, deadline, expired, seconds_left
-from ..errors import Undecided
+from ..errors import InputError, Undecided, describe_exception
 from ..exact import count_argument
 from ..family import Problem
 from ..harness import Player
 from ..hunting.counterexample import DEFAULT_TIMEOUT, Counterexample, Trial, seconds_per_game
-from ..parallel import MAX_JOBS, available_cores, workers
+from ..parallel import MAX_JOBS, available_cores, pack, workers
 from .result import ProveResult
 
 if TYPE_CHECKING:
@@ -54,7 +55,7 @@ def prove(
     findings = Findings(unexplored=[()])
     try:
         with suppress(DeadlineExceeded), deadline(timeout):
-            alone = jobs == 1 and scheduler is None
+            alone = (jobs == 1 and scheduler is None) or not _can_travel(trial, scheduler)
             _explore(proof, findings, math.inf if alone else _ALONE_SECONDS)
             if findings.unexplored and not findings.ending and not expired():
                 _share(proof, findings, jobs, scheduler)
@@ -63,6 +64,17 @@ def prove(
     finally:
         _forget_explorers()
     return _conclusion(trial, findings)
+
+
+def _can_travel(trial: Trial, scheduler: str | None) -> bool:
+    try:
+        pack(trial)
+    except Exception as error:
+        if scheduler is None:
+            return False
+        why = describe_exception(error)
+        raise InputError(f"the algorithm cannot be sent to the cluster's workers: {why}") from None
+    return True
 
 
 def _forget_explorers() -> None:
@@ -128,9 +140,9 @@ def _conclusion(trial: Trial, findings: "Findings") -> ProveResult:
 
     found = findings.ending or findings.doubt
     if found and isinstance(found[1], Counterexample):
-        replayed = found[1].result
-        location = replayed.location
-        return result(replayed.verdict, replayed.reason, location=location, counterexample=found[1])
+        failure = dataclasses.replace(found[1], trial=trial)  # and not a worker's copy of it
+        match = failure.result
+        return result(match.verdict, match.reason, location=match.location, counterexample=failure)
     if found and not isinstance(doubt := found[1], Counterexample):
         where = f" ({doubt.location})" if doubt.location else ""
         return result("undecided", doubt.reason + where, location=doubt.location)

@@ -112,7 +112,7 @@ def unseen_use(frame: FrameType) -> tuple[str, str] | None:
     code: CodeType = frame.f_code
     if code.co_qualname.startswith("__create_fn__"):  # a method that `dataclass` wrote
         return None
-    line, loaded = code.co_firstlineno, []
+    line, loaded = code.co_firstlineno, list[Any]()
     for value in frame.f_locals.values():  # its arguments, as in `check=type`
         if what := _objection(value):
             return what, f"{code.co_filename}:{line}"

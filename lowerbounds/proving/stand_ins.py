@@ -141,5 +141,5 @@ def symbolic_builtins() -> Iterator[None]:
         vars(builtins).update(_ORDERINGS, isinstance=_isinstance, print=quiet_print)
         yield
     finally:
-        Fraction.__new__ = staticmethod(_real_fraction)  # type: ignore[assignment]
+        Fraction.__new__ = staticmethod(_real_fraction)  # type: ignore[method-assign]
         vars(builtins).update(_REAL, print=write)

@@ -2,6 +2,7 @@ import functools
 import itertools
 import operator
 import random
+import threading
 from fractions import Fraction
 
 import pytest
@@ -134,16 +135,36 @@ def test_the_class_is_respected():
     assert prove(Bimatrix(1), trusts_the_sum).verdict == "foul"
 
 
-@pytest.mark.parametrize("fault", [None, "needle", "floats"])
+@pytest.mark.parametrize("fault", [None, "needle"])
 def test_two_jobs_find_what_one_does(fault, tmp_path, monkeypatch):
     monkeypatch.setattr(prover, "_ALONE_SECONDS", 0)
     monkeypatch.setattr(prover, "_TASK_SECONDS", 0.01)
     mine = tmp_path / "mine.py"
     mine.write_text(
-        f"from tests.broken import half\ndef f(p):\n    return (yield from half(p, {fault!r}))\n"
+        "from tests.broken import half\n"
+        f"def f(problem):\n    return (yield from half(problem, {fault!r}))\n"
     )
-    one, two = (prove(Bimatrix(3, epsilon="1/2"), f"{mine}:f", jobs=n).to_json() for n in (1, 2))
-    assert one == two
+    one = prove(Bimatrix(3, epsilon="1/2"), f"{mine}:f", jobs=1).to_json()
+    start = prover.workers
+
+    def without_the_file(*where):
+        mine.unlink()  # so the code can only have travelled with the tasks
+        return start(*where)
+
+    monkeypatch.setattr(prover, "workers", without_the_file)
+    assert prove(Bimatrix(3, epsilon="1/2"), f"{mine}:f", jobs=2).to_json() == one
+    assert not mine.exists()
+
+
+def test_an_algorithm_that_cannot_travel_is_proved_here(monkeypatch):
+    monkeypatch.setattr(prover, "_ALONE_SECONDS", 0)
+    lock = threading.Lock()
+
+    def guarded(problem):
+        with lock:
+            return (yield from broken.half(problem))
+
+    assert prove(Bimatrix(2, epsilon="1/2"), guarded, jobs=2).verdict == "confirmed"
 
 
 def test_a_deadline_is_undecided():

@@ -22,7 +22,7 @@ class UnknownTable(SymbolicGame):
 
     def __init__(self, problem: Strategic) -> None:
         super().__init__(problem)
-        self.largest = max(abs(problem.low), abs(problem.high))
+        self.largest = max(-problem.low, problem.high)
 
     def answer(self, query: Profile, number: Callable[[Any], Any]) -> Any:
         return tuple([number((query, player)) for player in range(len(query))])
