@@ -133,8 +133,8 @@ class Dag(Problem):
         if not isinstance(raw, Mapping):
             raise Illegal(f"{what} must be a mapping {{path: players}}, not {brief(raw)}")
         profile: dict[Path, int] = {}
-        for written, players in raw.items():
-            path = read_path(written, self.edges, self.origin, self.destination)
+        for given, players in raw.items():
+            path = read_path(given, self.edges, self.origin, self.destination)
             if type(players) is not int or not 0 <= players <= self.players:
                 players = read_integer(players, f"the players on {brief(path)}", 0, self.players)
             if players:
