@@ -206,7 +206,7 @@ class ClaimsResult:
         """The paper's own statements, without our parts, repairs and additions."""
         numbered = [outcome for outcome in self.claims if outcome.claim.numbered]
         counted = text.count(len(numbered), "numbered statement")
-        return f"{counted} of the paper, as printed: {_tally(numbered) or 'none was run'}."
+        return f"{counted} of the paper: {_tally(numbered) or 'none was run'}."
 
     def __repr__(self) -> str:
         return f"<ClaimsResult {self.summary()}>"

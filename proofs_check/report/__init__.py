@@ -77,6 +77,6 @@ def _templates() -> jinja2.Environment:
 
 def _plot(cells: Sequence[SweepCell]) -> str:
     """As an image of its own, so that the ids inside one plot cannot clash with another's."""
-    with matplotlib.rc_context({"font.size": 13}):  # legible on a phone
+    with matplotlib.rc_context({"font.size": 13, "xtick.labelsize": 10}):  # legible on a phone
         picture = draw(SweepResult("", cells), "svg")
     return "data:image/svg+xml;base64," + base64.b64encode(picture).decode()

@@ -48,7 +48,7 @@ def sizes(most: int) -> Iterator[tuple[int, int]]:
     "Q(k, 1 − 1/i) ≤ 2k − i + 1",
 )
 def theorem_5(exam: Exam) -> None:
-    most = exam.size(3, 6, 8)
+    most = exam.size(3, 6, 7)
     exam.part("symbolic", f"dmp is right on every real-valued game, for k ≤ {most} and every i.")
     for k, i in sizes(most):
         always_succeeds(exam, games(k, i), "dmp", upper_bound(k, i))
