@@ -68,7 +68,7 @@ def find_player(kind: str, player: str | Player, problem: Problem, seed: int = 0
     """
     if not isinstance(problem, Problem):
         raise InputError(f"expected a problem such as Bimatrix(3), not {problem!r}")
-    if isinstance(player, str) and player.endswith(".json"):
+    if isinstance(player, str) and player.lower().endswith(".json"):
         return find("reader", "strategy")(player, kind, problem)  # type: ignore[no-any-return]
     function: Player = find(kind, player) if isinstance(player, str) else player
     if not callable(function):
