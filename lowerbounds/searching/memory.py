@@ -6,11 +6,20 @@ merged. An adversary that it cannot see through may say what it remembers, with 
 """
 
 import builtins
+import gc
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from types import BuiltinFunctionType, CodeType, FrameType, FunctionType, GeneratorType, ModuleType
+from types import (
+    BuiltinFunctionType,
+    CellType,
+    CodeType,
+    FrameType,
+    FunctionType,
+    GeneratorType,
+    ModuleType,
+)
 from typing import Any, TypeVar
 
 from ..errors import InputError
@@ -29,6 +38,7 @@ _PURE_BUILTINS = (
 )
 _PURE = [Fraction, *_MAPPINGS, *(getattr(builtins, name) for name in _PURE_BUILTINS.split())]
 _PURE_MODULES = ("collections.abc", "itertools", "math")
+_BOOKKEEPING = ("__dict__", "__weakref__", "__annotations__")
 _FIXED_GAME = answer_from(abs).__code__  # a Game is by contract a function of the query
 
 
@@ -56,7 +66,7 @@ def snapshot(generator: Any, problem: Problem, declared: tuple[str, ...] | None)
     """Text that is equal for two paused runs only if they will answer alike, or None."""
     try:
         if declared is None:
-            return repr(_Freezer(problem, ordered=True).generator(generator))
+            return repr(_Freezer(problem, ordered=True).whole(generator))
         if not declared:
             return ""
         frame = generator.gi_frame
@@ -74,6 +84,13 @@ class _Freezer:
     def __init__(self, problem: Problem, ordered: bool) -> None:
         self.problem, self.ordered = problem, ordered
         self.seen: dict[int, int] = {}
+        self.looked_up: list[tuple[str, Any]] = []
+        """Variables through which the order of a dict or a set cannot be seen."""
+
+    def whole(self, generator: Any) -> Any:
+        frames = self.generator(generator)
+        # These come last, so that one that is also reached in another way keeps its order.
+        return frames, [(name, self.value(value, ordered=False)) for name, value in self.looked_up]
 
     def generator(self, generator: Any) -> Any:
         if type(generator) is not GeneratorType or (frame := generator.gi_frame) is None:
@@ -82,11 +99,16 @@ class _Freezer:
             return "one fixed game"
         if not bytecode.holds_only_variables(generator):
             raise _Opaque
-        inner = generator.gi_yieldfrom
+        code, inner, values = frame.f_code, generator.gi_yieldfrom, frame.f_locals
+        live = bytecode.live_variables(code, frame.f_lasti)
+        looked_up = bytecode.only_looked_up(code, "len" not in frame.f_globals)
+        tables = [n for n in live if n in looked_up and type(values.get(n)) in _CONTAINERS]
+        self.looked_up += [(name, values[name]) for name in tables]
         return (
-            self.code(frame.f_code, frame.f_globals),
+            self.code(code, frame.f_globals),
             frame.f_lasti,
-            self.variables(frame, bytecode.live_variables(frame.f_code, frame.f_lasti)),
+            self.variables(frame, [name for name in live if name not in tables]),
+            [self.value(held) for held in gc.get_referents(generator) if type(held) is CellType],
             None if inner is None else self.generator(inner),
         )
 
@@ -101,7 +123,7 @@ class _Freezer:
         name, mentioned = summary
         return name, [self.value(namespace.get(n, getattr(builtins, n, None))) for n in mentioned]
 
-    def value(self, value: Any) -> Any:
+    def value(self, value: Any, ordered: bool = True) -> Any:
         kind = type(value)
         if kind in _ATOMS:
             return value
@@ -109,27 +131,38 @@ class _Freezer:
             return tuple(map(self.value, value))
         if value is self.problem:
             return ["problem"]
-        if kind in _CONTAINERS or kind is FunctionType:
-            if id(value) in self.seen:  # two names for one list are not two equal lists
-                return ["again", self.seen[id(value)]]
-            self.seen[id(value)] = len(self.seen)
-            parts = self.function(value) if kind is FunctionType else self.items(value)
-            return [kind.__name__, *parts]
-        if _is_stateless(value):
+        if id(value) in self.seen:  # two names for one list are not two equal lists
+            return ["again", self.seen[id(value)]]
+        if kind not in _CONTAINERS and _is_stateless(value):
             return ["pure", getattr(value, "__module__", None), value.__name__]
-        raise _Opaque
+        self.seen[id(value)] = len(self.seen)
+        name = self.code(value.__code__, value.__globals__) if kind is FunctionType else None
+        parts = _parts(value, ordered and self.ordered)
+        return [kind.__name__, name, *map(self.value, parts)]
 
-    def items(self, container: Any) -> list[Any]:
-        items = list(container.items() if type(container) in _MAPPINGS else container)
-        if not self.ordered and type(container) is not list:
+
+def _parts(value: Any, ordered: bool) -> Sequence[Any]:
+    """All that the value holds."""
+    kind = type(value)
+    if kind in _CONTAINERS:
+        items = list(value.items() if kind in _MAPPINGS else value)
+        if not ordered and kind is not list:
             items.sort(key=repr)
-        return list(map(self.value, [getattr(container, "default_factory", None), *items]))
+        return [getattr(value, "default_factory", None), *items]
+    if kind is FunctionType:
+        return value.__closure__, value.__defaults__, value.__kwdefaults__, vars(value)
+    if kind is CellType:
+        return gc.get_referents(value)  # its content, unless it is empty
+    if _is_plain_class(value):
+        return [value.__name__, *(m for m in vars(value).items() if m[0] not in _BOOKKEEPING)]
+    if _is_plain_class(kind):
+        return kind, vars(value)
+    raise _Opaque
 
-    def function(self, function: FunctionType) -> Iterable[Any]:
-        if function.__closure__:  # closures may share a cell, which contents would not show
-            raise _Opaque
-        extras = (function.__defaults__, function.__kwdefaults__, vars(function))
-        return self.code(function.__code__, function.__globals__), self.value(extras)
+
+def _is_plain_class(value: Any) -> bool:
+    """It inherits nothing. `_parts` gives up on any slots, or methods written in C."""
+    return type(value) is type and value.__bases__ == (object,) and "__dict__" in vars(value)
 
 
 def _is_stateless(value: Any) -> bool:

@@ -136,6 +136,7 @@ def memories(adversary, *histories):
 
 
 A, B = (0, 0), (1, 1)
+LAST = None
 
 
 def picks_a_lambda(problem):
@@ -191,6 +192,47 @@ def keeps_an_object(problem):
         yield rng.random(), 0
 
 
+class Notebook:
+    def note(self, query):
+        self.last = query
+
+
+def writes_to_an_object(problem):
+    book = Notebook()
+    while True:
+        query = yield (0, 0)
+        book.note(query)
+
+
+def writes_to_a_class(problem):
+    while True:
+        Notebook.latest = yield (0, 0)
+
+
+def writes_to_a_global(problem):
+    global LAST
+    while True:
+        LAST = yield LAST
+
+
+def shares_a_cell(problem):
+    def counter():
+        count = 0
+
+        def add():
+            nonlocal count
+            count += 1
+
+        return add, lambda: count
+
+    add, read = counter()
+    if (yield) == A:
+        _, read = counter()
+    while True:
+        yield read(), 0
+        add()
+
+
 def counts_by_row(problem):
     rows, columns = Counter(), defaultdict(list)
     while True:
@@ -209,6 +251,10 @@ def counts_by_row(problem):
         uses_a_closure,
         delegates,
         keeps_an_object,
+        writes_to_an_object,
+        writes_to_a_class,
+        writes_to_a_global,
+        shares_a_cell,
         counts_by_row,
     ],
 )
@@ -221,8 +267,65 @@ def test_equal_memories_are_merged():
     for adversary in soft_corner, declares:
         one, other = memories(adversary, [A, B, A], [A, B])
         assert one == other is not None
+    for adversary in uses_a_closure, writes_to_an_object, shares_a_cell, delegates:
+        one, other = memories(adversary, [A, B], [A, B])
+        assert one == other is not None, adversary
     one, other = memories(counts_by_row, [A, B, A], [A, A, B])
     assert one == other is not None
+
+
+def looks_up(problem):
+    said, seen = {}, set()
+    while True:
+        row, column = query = yield (0, 0)
+        if query not in seen:
+            seen.add(query)
+            said[row, column] = said.get(query, len(seen) < 0)
+            said[query[0]] = said[query]
+
+
+def iterates(problem):
+    said = {}
+    while True:
+        query = yield min(said, key=len, default=(0, 0))
+        said[query] = 1
+
+
+def unpacks(problem):
+    said, query = {}, (yield)
+    while True:
+        said[query] = 1
+        query = yield (*said,)[0]
+
+
+def pops(problem):
+    said, query = {}, (yield)
+    while True:
+        said[query] = 1
+        query = yield said.popitem()[0] if len(said) > 2 else (0, 0)
+
+
+def peeks_by_another_name(problem):
+    said = view = {}
+    query = yield
+    while True:
+        said[query] = 1
+        query = yield max(view, key=len)
+
+
+def passes_it_on(problem):
+    said, query = {}, (yield)
+    while True:
+        said[query] = 1
+        query = yield (list if len(said) else len)(said)[0]
+
+
+def test_the_order_of_a_dict_counts_unless_nothing_can_see_it():
+    one, other, third = memories(looks_up, [A, B], [B, A], [A])
+    assert one == other != third
+    for adversary in iterates, unpacks, pops, peeks_by_another_name, passes_it_on:
+        one, other = memories(adversary, [A, B], [B, A])
+        assert one and other and one != other, adversary
 
 
 def test_declared_memory_ignores_the_order_of_a_dict():
@@ -230,7 +333,8 @@ def test_declared_memory_ignores_the_order_of_a_dict():
     def notes(problem):
         said = {}
         while True:
-            said[(yield (0, 0))] = True
+            query = yield (len(list(said)), 0)
+            said[query] = True
 
     one, other, third = memories(notes, [A, B], [B, A], [A])
     assert one == other != third
@@ -289,6 +393,18 @@ def test_an_adversary_that_does_not_start_afresh_is_refused():
 
     with pytest.raises(InputError, match="did not repeat itself"):
         search(Bimatrix(2), adversary=moody, jobs=1)
+
+
+def test_a_memo_of_answers_is_no_obstacle():
+    def noting_pennies(problem):
+        said, query = {}, (yield)
+        while True:
+            query = yield said.setdefault(
+                query, (int(query[0] == query[1]), int(query[0] != query[1]))
+            )
+
+    result = certified(Bimatrix(3), adversary=noting_pennies)
+    assert result.lower == 9 and result.positions < 2000
 
 
 def test_a_declaration_must_name_variables():

@@ -22,7 +22,8 @@ from .search_forms import Array, Forms, at_corners
 from .search_simplex import solve_matrix_game
 from .search_z3 import ask_z3
 
-_PIECES_BEFORE_Z3, _MOST_PIECES = 300, 20_000
+_MOST_PIECES = 20_000
+_FEW_STRATEGIES = 6  # with more, Z3 is seldom quick
 _QUICK_Z3_SECONDS, _PATIENT_Z3_SECONDS = 1.0, 20.0
 _DEEPEST = 100
 _MOST_CANDIDATES = 5000
@@ -34,7 +35,7 @@ def settle_forms(forms: Forms) -> Safe | Unsafe:
     if safe := _simple_output(forms):
         return safe
     splitter = _Splitter(forms)
-    if settled := splitter.run(_PIECES_BEFORE_Z3):
+    if settled := splitter.run(300 if sum(forms.shape) <= _FEW_STRATEGIES else 5000):
         return settled
     # Safe profiles may be isolated points, which splitting only creeps towards.
     opinion = ask_z3(forms, _QUICK_Z3_SECONDS)

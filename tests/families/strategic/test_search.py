@@ -71,6 +71,16 @@ def test_floats_never_settle_a_tie():
     assert isinstance(settle(Bimatrix(2, epsilon=Fraction(1, 2) - Fraction(1, 10**30)), {}), Unsafe)
 
 
+@pytest.mark.parametrize("k", [3, 4, 5])
+def test_the_diagonal_is_enough(k):
+    """docs/exact-values.md proves this for all payoffs."""
+    rng, problem = random.Random(k), Bimatrix(k, epsilon=1 - Fraction(1, k - 1))
+    for _ in range(30):
+        paid = [rng.choice([0, 1, Fraction(rng.randrange(20), 20 * k)]) for _ in range(2 * k)]
+        known = {(s, s): (paid[s], paid[k + s]) for s in range(k)}
+        assert problem.judge(list(known.items()), settle(problem, known).output).witness is None
+
+
 def test_a_lone_equilibrium_with_awkward_probabilities_is_found():
     a, b = Fraction(1, 10007), Fraction(1, 10009)
     known = {(0, 0): (1, 0), (0, 1): (0, b), (1, 0): (0, 1), (1, 1): (a, 0)}
