@@ -53,7 +53,8 @@ def _reference(thing: Any) -> str | None:
         return None
     module = sys.modules.get(thing.__module__)
     file = getattr(module, "__file__", None)
-    if file is None or getattr(module, thing.__name__, None) is not thing:
+    name = thing.__name__
+    if file is None or getattr(module, name, None) is not thing:
         return None
     in_package = "." in thing.__module__ and not thing.__module__.startswith(USER_MODULE_PREFIX)
-    return f"{thing.__module__ if in_package else file}:{thing.__name__}"
+    return f"{thing.__module__ if in_package else file}:{name}"

@@ -23,7 +23,8 @@ if TYPE_CHECKING:
     from .explorer import Explorer, Findings
 
 _ALONE_SECONDS = 0.3  # most proofs end before processes would have started
-_TASK_SECONDS = 0.5
+_TASK_SECONDS = 0.4
+_LONGER_WHEN_BUSY = 5  # a task's leftovers are needed early only if a worker might fall idle
 
 _explorers: dict[str, "Explorer"] = {}
 """This process's explorer for the latest proof, which keeps its formulas from task to task."""
@@ -98,12 +99,14 @@ def _explore(proof: tuple[str, Trial, Any], findings: "Findings", seconds: float
             _explorers[name] = explorer
 
 
-def _task(proof: tuple[str, Trial, Any], trail: "Trail", timeout: float | None) -> "Findings":
+def _task(
+    proof: tuple[str, Trial, Any], trail: "Trail", seconds: float, timeout: float | None
+) -> "Findings":
     from .explorer import Findings
 
     findings = Findings(unexplored=[trail])
     with suppress(DeadlineExceeded), deadline(timeout):
-        _explore(proof, findings, _TASK_SECONDS)
+        _explore(proof, findings, seconds)
     return findings
 
 
@@ -122,10 +125,11 @@ def _share(
             if not findings.unexplored:
                 return
             waiting = [trail for trail in findings.unexplored if trail not in running.values()]
+            seconds = _TASK_SECONDS * (_LONGER_WHEN_BUSY if len(waiting) > pool.jobs else 1)
             for trail in waiting[: 2 * pool.jobs - len(running)]:
                 left = seconds_left()
                 timeout = None if left is None else left + 1
-                running[pool.submit(_task, proof, trail, timeout)] = trail
+                running[pool.submit(_task, proof, trail, seconds, timeout)] = trail
             for future in wait(running, seconds_left(), FIRST_COMPLETED).done:
                 findings.absorb(future.result())
                 if (trail := running.pop(future)) in findings.unexplored:

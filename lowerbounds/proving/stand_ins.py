@@ -137,9 +137,9 @@ def symbolic_builtins() -> Iterator[None]:
             write(*values, file=file, **style)
 
     try:
-        Fraction.__new__ = staticmethod(_fraction)  # type: ignore[assignment]
+        Fraction.__new__ = staticmethod(_fraction)  # type: ignore[method-assign]
         vars(builtins).update(_ORDERINGS, isinstance=_isinstance, print=quiet_print)
         yield
     finally:
-        Fraction.__new__ = staticmethod(_real_fraction)  # type: ignore[method-assign]
+        Fraction.__new__ = staticmethod(_real_fraction)  # type: ignore[assignment]
         vars(builtins).update(_REAL, print=write)
