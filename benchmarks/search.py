@@ -29,3 +29,9 @@ def measure() -> Iterator[Row]:
                 "" if what else "30× (aim: 1,000×)",
                 None if what else plain >= 30 * ours,
             )
+    one, two = (
+        best_seconds(functools.partial(search, Links(20, 3), jobs=jobs), 1, time.perf_counter)
+        for jobs in (1, 2)
+    )
+    what, baseline = "`search links -n 20 -m 3`, two jobs", f"{duration(one)}, one job"
+    yield Row(what, duration(two), baseline, f"{one / two:.2f}× faster")

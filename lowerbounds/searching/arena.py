@@ -69,6 +69,10 @@ class Arena:
     def finished(self, state: Any) -> bool:
         return isinstance(self.settle(state), Safe)
 
+    def obvious(self, state: Any, budget: int) -> bool | None:
+        """Whether this many queries suffice, if that is quicker to see than to look up."""
+        return None
+
     def floor(self, state: Any) -> int:
         """A quick lower bound on the queries still needed."""
         return 0

@@ -11,7 +11,8 @@ from ..family import Problem, plain
 from ..formats.certificate import FORMAT, VERSION
 from ..formats.files import read_json
 from ..harness import ALGORITHM, Coroutine, Player
-from .arena import Arena, Frame
+from .arena import Frame
+from .space import Space
 
 
 def load_player(path: str | Path, kind: str, problem: Problem) -> Player:
@@ -21,22 +22,19 @@ def load_player(path: str | Path, kind: str, problem: Problem) -> Player:
         raise InputError(f"{path} holds no strategy; `lowerbounds search --out` writes one")
     if data.get("version") != VERSION:
         raise InputError(f"{path} is not of format version {VERSION}, which this release reads")
-    stored = data.get("problem") if isinstance(data.get("problem"), dict) else {}
+    stored = data.get("problem")
     for name, value in json.loads(json.dumps(problem.to_json())).items():
-        if stored.get(name) != value:  # type: ignore[union-attr]
-            found = json.dumps(plain(stored.get(name)))[:80]  # type: ignore[union-attr]
+        if (found := stored.get(name) if isinstance(stored, dict) else None) != value:
+            shown = json.dumps(plain(found))[:80]
             raise InputError(
-                f"{path} is for another problem: its {name} is {found}, not {json.dumps(value)}"
+                f"{path} is for another problem: its {name} is {shown}, not {json.dumps(value)}"
             )
     if not data.get(kind):
         why = "found no upper bound" if kind == ALGORITHM else "found that no query is needed"
         raise InputError(f"{path} holds no {kind}: that search {why}")
-    space = problem.search_space()
-    arena = None if data.get("form") == "answers" else space.arena()
+    space: Space = problem.search_space()
+    frame = space.frame if data.get("form") == "answers" else space.arena().frame
     strategy = _Strategy(path, data.get("facts"), data[kind])
-
-    def frame() -> Frame:
-        return arena.frame() if isinstance(arena, Arena) else space.frame()  # type: ignore[no-any-return]
 
     def stored_player(problem: Problem) -> Coroutine:
         return strategy.ask(frame()) if kind == ALGORITHM else strategy.answer(frame())

@@ -29,7 +29,7 @@ Progress = Callable[[int, int | None, int], None]
 """Told the lower bound, the upper bound if there is one, and the positions seen."""
 
 _ALONE_SECONDS = 3.0
-_SLICE_SECONDS = 2.0
+_SLICE_SECONDS = 1.0
 _SLICE_SECONDS_PER_POSITION = 1e-4  # so that copying the table stays a small share of a slice
 _TICK_SECONDS = 0.2
 _SAVE_SECONDS = 1.0

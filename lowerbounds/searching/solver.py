@@ -1,15 +1,17 @@
 """Minimax over an arena, as a series of yes-or-no questions with the bounds remembered."""
 
+import gc
 import math
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..errors import Undecided
 from .arena import Arena
 
-_SHARED_PLIES = 3
+_LEAST_SHARED_BUDGET = 4
 
 
 @dataclass
@@ -46,12 +48,23 @@ class Table:
         return Table(dict(self.needs), {}, set(self.doubts), hopeful=False)
 
 
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """Python's cycle collector would spend half of a long search on scanning the tables."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000, 50)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
 class Solver:
     def __init__(self, arena: Arena, table: Table | None = None) -> None:
         self.arena, self.table = arena, table or Table()
         self.root = arena.standard(arena.start)
         self.share = (0, 1)
-        """(i, n): near the root, take every n-th move first, starting with move i."""
+        """(i, n): this is worker i of n, which starts i/n of the way through the branches."""
         self.wake_at = math.inf
         self.wake: Callable[[], None] = lambda: None
         """Called between positions once the clock passes `wake_at`. It may raise to stop."""
@@ -65,8 +78,13 @@ class Solver:
         return low == high or low > self.arena.longest
 
     def solve(self) -> None:
-        while not self.done():
-            self.within(self.root, self.bounds()[0])
+        key, table = self.arena.name(self.root), self.table
+        with _rare_collections():
+            while not self.done():
+                if self.within(self.root, count := self.bounds()[0]):
+                    table.suffices[key] = count
+                else:
+                    table.needs[key] = max(count + 1, self.bounds()[0])
 
     def value(self, state: Any) -> int:
         """The queries needed from a state, which must be finitely many."""
@@ -75,9 +93,11 @@ class Solver:
             count += 1
         return count
 
-    def within(self, state: Any, budget: int, ply: int = 0) -> bool:
+    def within(self, state: Any, budget: int) -> bool:
         """Can the querier reach a safe output with at most `budget` more queries?"""
         arena, needs, suffices = self.arena, self.table.needs, self.table.suffices
+        if (enough := arena.obvious(state, budget)) is not None:
+            return enough
         key = arena.name(state := arena.standard(state))
         least = needs.get(key, 0)
         if budget < least:
@@ -88,7 +108,7 @@ class Solver:
             self.wake()
 
         easier = arena.easier(state)
-        if easier is not None and not self.within(easier, budget, ply):
+        if easier is not None and not self.within(easier, budget):
             needs[key] = budget + 1
             return False
         if least == 0:
@@ -100,13 +120,13 @@ class Solver:
             if budget < least:
                 return False
 
+        shared = self.share[0] > 0 and budget >= _LEAST_SHARED_BUDGET
         moves = arena.moves(state, budget)
-        if ply < _SHARED_PLIES and self.share[1] > 1:
-            first, stride = self.share
-            moves = [m for i in range(stride) for m in moves[(first + i) % stride :: stride]]
+        moves = self._own_share_first(moves) if shared else moves
         while moves:
-            for child in arena.children(state, moves[0]):
-                if not self.within(child, budget - 1, ply + 1):
+            children = arena.children(state, moves[0])
+            for child in self._own_share_first(children) if shared else children:
+                if not self.within(child, budget - 1):
                     moves = arena.unanswered(moves[1:], child)
                     break
             else:
@@ -114,6 +134,12 @@ class Solver:
                 return True
         needs[key] = budget + 1
         return False
+
+    def _own_share_first(self, items: Iterable[Any]) -> list[Any]:
+        """The first item often decides alone, so all workers take it, and share the work below."""
+        (worker, workers), items = self.share, list(items)
+        cut = 1 + (len(items) - 1) * worker // workers
+        return items[:1] + items[cut:] + items[1:cut]
 
     def _finished(self, state: Any, key: Hashable) -> bool:
         if key not in self.table.doubts:

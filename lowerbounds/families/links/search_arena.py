@@ -75,6 +75,22 @@ class OrderArena(Arena):
     def finished(self, state: State) -> bool:
         return state[1] == state[2]
 
+    def obvious(self, state: State, budget: int) -> bool | None:
+        """The last query must ask every slot that is open and new. For some two orders put such a
+        slot on either side of the n-th place, and agree on all the other slots."""
+        if budget > 1:
+            return None
+        players, low, high, order = state
+        if budget < 1 or sum(high) - sum(low) - len(order) > self.links:
+            return low == high
+        total, idle = 0, self.model == "under"  # is there somewhere to put the other players?
+        for link, (bottom, top) in enumerate(zip(low, high, strict=True)):
+            new = [x for x in range(bottom + 1, top + 1) if link << SHIFT | x not in order]
+            if len(new) > 1:
+                return False
+            total, idle = total + sum(new), idle or not new
+        return self.model == "over" or total == players or (total < players and idle)
+
     def canonical(self, state: State) -> tuple[State, list[int] | None]:
         renamed, names = rearranged(state, state[1])
         return (state, None) if renamed == state else (renamed, names)

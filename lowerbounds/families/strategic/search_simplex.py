@@ -31,7 +31,7 @@ def solve_matrix_game(matrix: Any) -> tuple[float, Any, Any]:
         pivot_row = tableau[leaving] / column[leaving]
         tableau -= column[:, None] * pivot_row
         tableau[leaving] = pivot_row
-        basis[leaving] = entering
+        basis[int(leaving)] = int(entering)
     mix = np.zeros(columns + rows)
     mix[basis] = limits
     row_mix, column_mix = np.maximum(costs[columns:], 1e-30), np.maximum(mix[:columns], 1e-30)
