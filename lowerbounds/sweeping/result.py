@@ -72,3 +72,8 @@ class SweepResult:
         heading = f"{text.count(len(self.cells), 'match', 'matches')}: {self._tally()}"
         blocks = [[heading], text.table(rows), list(map(text.printable, notes))]
         return "\n\n".join("\n".join(block) for block in blocks if block)
+
+    def _repr_html_(self) -> str:
+        from ..display import text_fragment
+
+        return text_fragment(self)
