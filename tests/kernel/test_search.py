@@ -183,7 +183,7 @@ def test_a_faulty_reason(pieces, told):
 
 
 def test_a_short_certificate_about_a_vast_problem_is_refused():
-    for name, size in ("orders", {"players": 1000, "links": 64}), ("zeros", {"shape": [10**6] * 2}):
+    for name, size in ("orders", {"players": 1000, "links": 3}), ("zeros", {"shape": [10**6] * 2}):
         certificate = fresh(name)
         certificate["problem"] |= size
         outcome = kernel.check(certificate)
