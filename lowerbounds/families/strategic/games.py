@@ -46,7 +46,7 @@ def complete_cells(table: PayoffTable, path: str | Path) -> dict[Profile, Cell]:
             labels = table.labels
             named = tuple(labels[p][s] for p, s in enumerate(profile)) if labels else profile
             raise InputError(
-                f"{path}: the payoffs at {brief(named)} are unobserved. A match needs the whole game; "
-                "`lowerbounds audit` takes partial tables"
+                f"{path}: the payoffs at {brief(named)} are unobserved. "
+                "A match needs the whole game; `lowerbounds audit` takes partial tables"
             )
     return cells
