@@ -3,7 +3,7 @@
 import argparse
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NoReturn
@@ -11,7 +11,9 @@ from typing import Any, NoReturn
 from ..errors import InputError, did_you_mean
 from ..family import Problem
 from ..formats.files import require_writable
+from ..isolation import GRACE_SECONDS, Killed, isolated
 from ..registry import find_family, registered
+from ..text import printable
 
 OK, FAILED, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
 STATUS_OF = {
@@ -85,6 +87,13 @@ def add_shared(parser: Parser, *names: str) -> None:
         parser.add_argument(f"--{name}", **_SHARED[name])
 
 
+def add_timeout(parser: Parser, usually: str, default: float | None = None) -> None:
+    settings = _SHARED["timeout"]
+    parser.add_argument(
+        "--timeout", **settings | {"default": default, "help": f"{settings['help']} ({usually})"}
+    )
+
+
 def add_family(parser: Parser, words: Sequence[str]) -> None:
     """The FAMILY argument and, once it is known, that family's own options."""
     names = ", ".join(sorted(registered("family")))
@@ -101,6 +110,7 @@ def add_family(parser: Parser, words: Sequence[str]) -> None:
             raise InputError(f"name a FAMILY first, one of {names}. See `{parser.prog} --help`.")
         return
     family = find_family(named[0])
+    parser.set_defaults(family_word=named[0])
     group = parser.add_argument_group(f"{family.family} problem")
     for option in family.options:
         settings: dict[str, Any] = {"action": "store_true"}
@@ -142,3 +152,26 @@ def require_witness_suffix(path: str | None, family: type[Problem]) -> None:
             f"--witness writes a {family.family} game as {family.witness_suffix}, "
             f"so {path} must end in that"
         )
+
+
+def witness_notes(path: str | None, result: Any) -> list[str]:
+    """Write the refuting game if one was asked for, and say what was done."""
+    if not path:
+        return []
+    if result.verdict != "refuted":
+        return [f"Did not write {path}: there is no refuting game."]
+    result.save_witness(path)
+    return [f"Wrote the refuting game to {path}."]
+
+
+def undecided(reason: str, *null_fields: str) -> Report:
+    data = {"verdict": "undecided", "reason": reason} | dict.fromkeys(null_fields)
+    return Report(UNDECIDED, f"UNDECIDED: {printable(reason)}", data)
+
+
+def under_hard_deadline(work: Callable[[], Report], timeout: float | None, *fields: str) -> Report:
+    """`fields` are those that scripts expect in the JSON even when the run had to be killed."""
+    try:
+        return isolated(work, timeout and timeout + GRACE_SECONDS)
+    except Killed as error:
+        return undecided(str(error), *fields)

@@ -9,50 +9,36 @@ from collections.abc import Callable, Sequence
 from ..errors import InputError
 from ..hunting.counterexample import DEFAULT_TIMEOUT
 from ..hunting.inquiry import Inquiry
-from ..isolation import GRACE_SECONDS, Killed, isolated
-from ..registry import registered
 from .common import (
     STATUS_OF,
-    UNDECIDED,
     Parser,
     Report,
     add_family,
     add_shared,
+    add_timeout,
     problem_options,
     require_outputs,
     require_witness_suffix,
-    seconds,
+    under_hard_deadline,
+    witness_notes,
 )
 
 
 def add_options(parser: Parser, words: Sequence[str]) -> None:
     add_family(parser, words)
+    parser.set_defaults(replay=None)
     add_shared(parser, "algorithm", "budget", "seed", "witness")
     parser.add_argument(
         "--out", metavar="FILE", help="write a failure's certificate here (counterexample-*.json)"
     )
-    parser.add_argument(
-        "--timeout",
-        type=seconds,
-        default=DEFAULT_TIMEOUT,
-        metavar="SECONDS",
-        help=f"stop, undecided, after this long ({DEFAULT_TIMEOUT:.0f})",
-    )
-    # For the command that replays a failure: `add_family` picks the same word.
-    named = [word for word in words[:1] if word[:1] != "-"]
-    named += [word for word in words if word in registered("family")]
-    parser.set_defaults(family_word=named[0] if named else None, replay=None)
+    add_timeout(parser, f"{DEFAULT_TIMEOUT:.0f}", DEFAULT_TIMEOUT)
 
 
 def report(args: argparse.Namespace, inquire: Callable[[], Inquiry], count: str) -> Report:
     """`count` is the JSON field that scripts expect even when the run had to be killed."""
     require_outputs([args.out, args.witness], inputs=[args.replay])
     require_witness_suffix(args.witness, args.family)
-    try:
-        return isolated(lambda: _report(inquire(), args), args.timeout + GRACE_SECONDS)
-    except Killed as error:
-        data = {"verdict": "undecided", "reason": str(error), count: None, "witness": None}
-        return Report(UNDECIDED, f"UNDECIDED: {error}", data)
+    return under_hard_deadline(lambda: _report(inquire(), args), args.timeout, count, "witness")
 
 
 def _report(result: Inquiry, args: argparse.Namespace) -> Report:
@@ -69,11 +55,7 @@ def _report(result: Inquiry, args: argparse.Namespace) -> Report:
         else:
             data |= {"certificate": path, "replay": _replay_command(args, path)}
             notes.append(f"Wrote {path}. To play this game again:\n  {data['replay']}")
-    if args.witness and result.verdict == "refuted":
-        result.save_witness(args.witness)
-        notes.append(f"Wrote the refuting game to {args.witness}.")
-    elif args.witness:
-        notes.append(f"Did not write {args.witness}: there is no refuting game.")
+    notes += witness_notes(args.witness, result)
     return Report(STATUS_OF[result.verdict], "\n\n".join([str(result), *notes]), data)
 
 

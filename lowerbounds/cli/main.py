@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from ..errors import InputError, RefereeError, Undecided, did_you_mean
 from ..registry import find, registered
 from ..text import printable
-from .common import BAD_INPUT, OK, UNDECIDED, Parser, Report
+from .common import BAD_INPUT, OK, Parser, Report, undecided
 
 _USAGE = """usage: lowerbounds COMMAND [options]
 
@@ -38,13 +38,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"error: {printable(str(error))}", file=sys.stderr)
         report = Report(BAD_INPUT, "", {"error": str(error)})
     except Undecided as error:
-        report = _undecided(str(error))
+        report = undecided(str(error))
     except RefereeError as error:
-        report = _undecided(f"a fault in the referee, which is worth reporting: {error}")
+        report = undecided(f"a fault in the referee, which is worth reporting: {error}")
     except MemoryError:
-        report = _undecided("the run ran out of memory")
+        report = undecided("the run ran out of memory")
     except KeyboardInterrupt:
-        report = _undecided("interrupted")
+        report = undecided("interrupted")
     output = json.dumps(report.data) if "--json" in words else report.text
     try:
         if output:
@@ -52,11 +52,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # as in `lowerbounds list | head -1`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return report.status
-
-
-def _undecided(reason: str) -> Report:
-    data = {"verdict": "undecided", "reason": reason}
-    return Report(UNDECIDED, f"UNDECIDED: {printable(reason)}", data)
 
 
 def _run(words: list[str]) -> Report:

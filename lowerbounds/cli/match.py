@@ -10,23 +10,24 @@ import argparse
 from collections.abc import Sequence
 
 from ..formats.files import write_file
-from ..isolation import GRACE_SECONDS, Killed, isolated
 from ..matching import DEFAULT_TIMEOUT, match
 from ..referee import CHOICES
 from ..result import MatchResult
 from ..simulation.simulator import DEFAULT_ANSWER_TIMEOUT
 from .common import (
     STATUS_OF,
-    UNDECIDED,
     Parser,
     Report,
     add_family,
     add_shared,
+    add_timeout,
     problem_options,
     read_problem,
     require_outputs,
     require_witness_suffix,
     seconds,
+    under_hard_deadline,
+    witness_notes,
 )
 
 
@@ -50,12 +51,7 @@ def configure(parser: Parser, words: Sequence[str]) -> None:
     )
     parser.add_argument("--referee", choices=CHOICES, help="(both, or direct where Z3 is slow)")
     parser.add_argument("--report", metavar="FILE.html", help="write a page that steps through it")
-    parser.add_argument(
-        "--timeout",
-        type=seconds,
-        metavar="SECONDS",
-        help=f"stop, undecided, after this long ({DEFAULT_TIMEOUT:.0f}; none with a simulator)",
-    )
+    add_timeout(parser, f"{DEFAULT_TIMEOUT:.0f}; none with a simulator")
     add_shared(parser, "budget", "seed", "out", "witness")
 
 
@@ -63,12 +59,8 @@ def run(args: argparse.Namespace) -> Report:
     require_outputs([args.out, args.report, args.witness], inputs=[args.game, args.log])
     require_witness_suffix(args.witness, args.family)
     timeout = args.timeout or (None if args.simulator else DEFAULT_TIMEOUT)
-    try:
-        hard_limit = timeout and timeout + GRACE_SECONDS
-        return isolated(lambda: _report(_play(args, timeout), args), hard_limit)
-    except Killed as error:
-        data = {"verdict": "undecided", "reason": str(error), "queries": None, "output": None}
-        return Report(UNDECIDED, f"UNDECIDED: {error}", data | {"worst_regret": None})
+    fields = ("queries", "output", "worst_regret")
+    return under_hard_deadline(lambda: _report(_play(args, timeout), args), timeout, *fields)
 
 
 def _play(args: argparse.Namespace, timeout: float | None) -> MatchResult:
@@ -102,11 +94,7 @@ def _report(result: MatchResult, args: argparse.Namespace) -> Report:
         notes.append(
             f"Did not write {args.out}: only a confirmation or refutation has a certificate."
         )
-    if args.witness and result.witness is not None:
-        result.save_witness(args.witness)
-        notes.append(f"Wrote the refuting game to {args.witness}.")
-    elif args.witness:
-        notes.append(f"Did not write {args.witness}: there is no refuting game.")
+    notes += witness_notes(args.witness, result)
     if args.report:
         from ..display import match_page
 
