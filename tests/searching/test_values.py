@@ -93,8 +93,8 @@ def test_zeros_forces_twice_k_minus_i(k):
 
 def test_step_forces_a_binary_search():
     for n in [*range(2, 13), 16, 17]:
-        least = math.ceil(math.log2(n))
-        assert least <= certified(Links(n, 2), adversary="step").lower <= least + 1
+        forced = certified(Links(n, 2), adversary="step").lower
+        assert forced == n.bit_length() >= math.ceil(math.log2(n))
 
 
 def test_flat_forces_every_link():
