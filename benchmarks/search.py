@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from lowerbounds import Links, search
 
-from .common import Row, best_seconds, duration
+from .common import Row, best_seconds, duration, run_measured
 from .minimax import links_value
 
 
@@ -29,8 +29,10 @@ def measure() -> Iterator[Row]:
                 "" if what else "30× (aim: 1,000×)",
                 None if what else plain >= 30 * ours,
             )
+    # In a fresh process: workers forked from this one would carry the minimax's tables.
+    command = ("search", "links", "-n", 20, "-m", 3, "--jobs")
     one, two = (
-        best_seconds(functools.partial(search, Links(20, 3), jobs=jobs), 1, time.perf_counter)
+        best_seconds(functools.partial(run_measured, *command, jobs), 1, time.perf_counter)
         for jobs in (1, 2)
     )
     what, baseline = "`search links -n 20 -m 3`, two jobs", f"{duration(one)}, one job"
