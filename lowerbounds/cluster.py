@@ -8,7 +8,7 @@ from typing import Any
 
 from .errors import InputError, Undecided, describe_exception
 from .isolation import isolated
-from .parallel import Workers, pack
+from .tasks import Workers, pack
 
 _CONNECT_SECONDS = 10
 

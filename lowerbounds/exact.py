@@ -140,3 +140,11 @@ def count_argument(name: str, value: object, least: int = 1, most: int = 10**18)
     if not isinstance(count, int) or not least <= count <= most:
         raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {count}")
     return count
+
+
+def values_argument(name: str, raw: Any) -> tuple[Number, ...]:
+    """A finite set of numbers, in order, from a collection or from text such as `0,1/2,1`."""
+    items = raw.split(",") if isinstance(raw, str) else raw
+    if not isinstance(items, Iterable) or not (found := {number_argument(name, v) for v in items}):
+        raise InputError(f"{name} must list at least one number, not {brief(raw)}")
+    return tuple(sorted(found))

@@ -6,24 +6,15 @@ import pickle
 import signal
 import sys
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
 from .exact import count_argument
 from .isolation import die_with_parent
-from .loading import USER_MODULE_PREFIX
+from .tasks import Workers, pack
 
 MAX_JOBS = 1024
-
-
-class Workers(Executor):
-    """A `concurrent.futures` executor that says how many tasks it can run at once.
-
-    Tasks may be closures, or come from a user's file. Results are plain pickled data.
-    """
-
-    jobs: int = 1
 
 
 @contextmanager
@@ -48,16 +39,6 @@ def workers(jobs: int | None = None, scheduler: str | None = None) -> Iterator[W
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def pack(value: Any) -> bytes:
-    """Pickle a task or its result, with the code of any user's file that it mentions."""
-    import cloudpickle
-
-    for name, module in list(sys.modules.items()):
-        if name.startswith(USER_MODULE_PREFIX):
-            cloudpickle.register_pickle_by_value(module)
-    return cloudpickle.dumps(value)  # type: ignore[no-any-return]
 
 
 class _Unpacks:

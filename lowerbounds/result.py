@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from . import text
+from .certificate import new_certificate, write_certificate
 from .errors import InputError
 from .exact import Number
 from .family import Problem, Transcript
-from .formats.certificate import new_certificate, write_certificate
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from .. import text
+from ..certificate import new_certificate, write_certificate
 from ..exact import Number
 from ..families.strategic import Strategic
 from ..families.strategic.mixed import Mixed, Profile, player_name
 from ..families.strategic.witness import MOST_CELLS_IN_FULL, TableWitness
-from ..formats.certificate import new_certificate, write_certificate
 from ..formats.nfg import write_nfg
 from ..formats.table import PayoffTable
 

@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> Report:
     from ..families.strategic import Strategic
 
     require_witness_suffix(args.witness, Strategic)
-    require_outputs([args.out, args.witness], inputs=[args.table])
+    require_outputs(args, "out", "witness")
     names = ("range", "epsilon", "profile", "error", "top", "means", "decimal", "sheet", "timeout")
     result = audit(args.table, **{name: getattr(args, name) for name in names})
     notes = []

@@ -2,8 +2,9 @@
 
 import argparse
 import math
+import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NoReturn
@@ -88,10 +89,9 @@ def add_shared(parser: Parser, *names: str) -> None:
 
 
 def add_timeout(parser: Parser, usually: str, default: float | None = None) -> None:
-    settings = _SHARED["timeout"]
-    parser.add_argument(
-        "--timeout", **settings | {"default": default, "help": f"{settings['help']} ({usually})"}
-    )
+    settings = _SHARED["timeout"].copy()
+    settings["help"] += f" ({usually})"
+    parser.add_argument("--timeout", default=default, **settings)
 
 
 def add_family(parser: Parser, words: Sequence[str]) -> None:
@@ -136,14 +136,24 @@ def read_problem(args: argparse.Namespace) -> Problem:
     return family.from_options(**problem_options(args))
 
 
-def require_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None] = ()) -> None:
-    """Before a long run: each output can be written, and overwrites no other file of the run."""
-    taken = {Path(path).resolve() for path in inputs if path}
-    for path in filter(None, outputs):
+def require_outputs(args: argparse.Namespace, *names: str) -> None:
+    """Before a long run: these outputs can be written, and no other option names their files."""
+    for name in names:
+        if not (path := getattr(args, name)):
+            continue
         require_writable(path)
-        if Path(path).resolve() in taken:
+        others = (value for other, value in vars(args).items() if other != name)
+        named = {os.path.realpath(file) for value in others for file in _files_in(value)}
+        if os.path.realpath(path) in named:
             raise InputError(f"writing {path} would overwrite another file of this run")
-        taken.add(Path(path).resolve())
+
+
+def _files_in(value: object) -> Iterator[str]:
+    """All that an option's value could mean as a file: itself, `file.py:name`, or a command."""
+    names = {name for kind in ("family", "algorithm", "adversary") for name in registered(kind)}
+    for text in value if isinstance(value, list) else [value]:
+        if isinstance(text, str) and text not in names:
+            yield from (text, text.rpartition(":")[0], *text.split())
 
 
 def require_witness_suffix(path: str | None, family: type[Problem]) -> None:

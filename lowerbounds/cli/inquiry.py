@@ -36,7 +36,7 @@ def add_options(parser: Parser, words: Sequence[str]) -> None:
 
 def report(args: argparse.Namespace, inquire: Callable[[], Inquiry], count: str) -> Report:
     """`count` is the JSON field that scripts expect even when the run had to be killed."""
-    require_outputs([args.out, args.witness], inputs=[args.replay])
+    require_outputs(args, "out", "witness")
     require_witness_suffix(args.witness, args.family)
     return under_hard_deadline(lambda: _report(inquire(), args), args.timeout, count, "witness")
 

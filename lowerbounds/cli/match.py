@@ -56,7 +56,7 @@ def configure(parser: Parser, words: Sequence[str]) -> None:
 
 
 def run(args: argparse.Namespace) -> Report:
-    require_outputs([args.out, args.report, args.witness], inputs=[args.game, args.log])
+    require_outputs(args, "out", "report", "witness")
     require_witness_suffix(args.witness, args.family)
     timeout = args.timeout or (None if args.simulator else DEFAULT_TIMEOUT)
     fields = ("queries", "output", "worst_regret")

@@ -52,7 +52,7 @@ def run(args: argparse.Namespace) -> Report:
     from ..searching import search
     from ..searching.task import is_built_in
 
-    require_outputs([args.out, args.checkpoint], [args.adversary])
+    require_outputs(args, "out", "checkpoint")
     if args.draw and (args.adversary or args.answers):
         raise InputError("--draw needs an optimal algorithm, which only an exact search finds")
     problem = read_problem(args)

@@ -54,7 +54,7 @@ def configure(parser: Parser, words: Sequence[str]) -> None:
 
 
 def run(args: argparse.Namespace) -> Report:
-    require_outputs([args.csv, args.plot], inputs=[args.checkpoint])
+    require_outputs(args, "csv", "plot")
     if args.plot:
         plot_kind(args.plot)
     options = problem_options(args)

@@ -6,9 +6,9 @@ import json
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+from ..certificate import new_certificate
 from ..exact import count_argument
 from ..family import Problem
-from ..formats.certificate import new_certificate
 from ..harness import ALGORITHM, Player, answer_from
 from ..matching import match
 from ..registry import find, find_player, player_name

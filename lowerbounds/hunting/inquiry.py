@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from .. import text
+from ..certificate import write_certificate
 from ..errors import InputError
 from ..family import Problem
-from ..formats.certificate import write_certificate
 from ..harness import ALGORITHM
 from .counterexample import Counterexample
 from .ground import ground_of

@@ -4,9 +4,9 @@ import dataclasses
 from pathlib import Path
 from typing import Any
 
+from ..certificate import FORMAT, VERSION
 from ..errors import InputError, brief
 from ..exact import count_argument
-from ..formats.certificate import FORMAT, VERSION
 from ..formats.files import read_json
 from .counterexample import Trial
 from .ground import ground_of

@@ -15,7 +15,8 @@ from ..exact import count_argument
 from ..family import Problem
 from ..harness import Player
 from ..hunting.counterexample import DEFAULT_TIMEOUT, Counterexample, Trial, seconds_per_game
-from ..parallel import MAX_JOBS, available_cores, pack, workers
+from ..parallel import MAX_JOBS, available_cores, workers
+from ..tasks import pack
 from .result import ProveResult
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from ..certificate import FORMAT, VERSION
 from ..errors import Illegal, InputError, Undecided, brief
 from ..family import Problem, plain
-from ..formats.certificate import FORMAT, VERSION
 from ..formats.files import read_json
 from ..harness import ALGORITHM, Coroutine, Player
 from .arena import Frame

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from .. import text
+from ..certificate import new_certificate, write_certificate
 from ..errors import InputError, Undecided
 from ..exact import Number
 from ..family import Problem
-from ..formats.certificate import new_certificate, write_certificate
 from ..matching import seeded
 from ..result import MatchResult
 from .graphs import Facts, adversary_graph, algorithm_graph

@@ -10,13 +10,14 @@ from typing import Any
 
 from ..deadline import DeadlineExceeded, deadline
 from ..errors import InputError, RefereeError, Undecided
-from ..exact import Number, count_argument
+from ..exact import count_argument, values_argument
 from ..family import Problem
 from ..harness import ADVERSARY, Coroutine, Player
 from ..matching import match, seeded
-from ..parallel import MAX_JOBS, Workers, available_cores, workers
+from ..parallel import MAX_JOBS, available_cores, workers
 from ..registry import find_player, player_name
 from ..result import MatchResult
+from ..tasks import Workers
 from .checkpoint import Checkpoint
 from .graphs import beating_line
 from .machine import Foul, unrepeatable
@@ -65,7 +66,8 @@ def search(
     player = None if adversary is None else find_player(ADVERSARY, adversary, problem, seed)
     jobs = available_cores() if jobs is None else count_argument("jobs", jobs, most=MAX_JOBS)
     name = None if adversary is None else player_name(adversary)
-    run = _Run(Task(problem, player, name, _read_menu(answers), seed), progress)
+    menu = None if answers is None else values_argument("answers", answers)
+    run = _Run(Task(problem, player, name, menu, seed), progress)
     stopped = None
     with seeded(seed):
         try:
@@ -86,14 +88,6 @@ def search(
             return run.foul(foul.args[0])
     run.save()
     return run.result(stopped)
-
-
-def _read_menu(answers: Any) -> tuple[Number, ...] | None:
-    if answers is None:
-        return None
-    from ..families.strategic.payoffs import read_values
-
-    return read_values(answers, "answers")
 
 
 class _Run:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal, Self
 
 from lowerbounds import InputError, MatchResult, text
-from lowerbounds.formats.certificate import write_certificate
+from lowerbounds.certificate import write_certificate
 from lowerbounds.sweeping.result import SweepCell
 
 from .claim import Claim

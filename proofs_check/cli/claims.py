@@ -23,6 +23,7 @@ from lowerbounds.cli.common import (
     require_outputs,
 )
 from lowerbounds.cli.progress import progress_bar
+from lowerbounds.formats.files import require_writable
 
 
 def configure(parser: Parser, words: Sequence[str]) -> None:
@@ -41,8 +42,8 @@ def run(args: argparse.Namespace) -> Report:
     select(args.ids)  # a mistyped id must not leave a folder behind
     if args.certificates:
         make_folder(args.certificates)
-        require_outputs([str(Path(args.certificates, "certificate.json"))])
-    require_outputs([args.report])
+        require_writable(Path(args.certificates, "certificate.json"))
+    require_outputs(args, "report")
     with progress_bar("Claims") as progress:
         result = check_claims(
             args.ids,

@@ -1,4 +1,5 @@
 import json
+import shlex
 import subprocess
 import sys
 
@@ -211,3 +212,21 @@ def test_a_witness_file_needs_the_right_suffix_and_a_refutation(cli, tmp_path):
     run = cli(*words, "--witness", tmp_path / "game.nfg")
     assert run.status == 0 and "no refuting game" in run.out
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "dag -n 2 --network kept.py --algorithm dag-learn --adversary flat",
+        "bimatrix -k 2 --algorithm kept.py:mine --adversary zeros",
+        "bimatrix -k 2 --algorithm dmp --adversary ./kept.py:mine",
+        "bimatrix -k 2 --algorithm dmp --simulator 'python kept.py'",
+        "bimatrix -k 2 --algorithm dmp --adversary zeros --log kept.py",
+    ],
+)
+def test_no_file_that_an_option_names_is_overwritten(cli, tmp_path, monkeypatch, words):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "kept.py").write_text("# mine")
+    run = cli("match", *shlex.split(words), "--out", "kept.py")
+    assert (run.status, (tmp_path / "kept.py").read_text()) == (2, "# mine")
+    assert "would overwrite" in run.err

@@ -9,6 +9,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from lowerbounds import Bimatrix, Links, prove, search, sweep
+from lowerbounds.loading import load_reference
 from lowerbounds.parallel import workers
 from tests.processes import is_gone, lines_of, wait_until
 
@@ -23,6 +24,16 @@ def pausing(problem):
     while not (folder / "go").exists():
         time.sleep(0.01)
     return (yield from dmp(problem))
+"""
+FROM_A_FILE = """
+from algorithms.dmp import dmp
+
+def asks(problem):
+    return (yield from dmp(problem))
+
+def answers(problem):
+    while True:
+        yield 0, 0
 """
 
 
@@ -48,6 +59,17 @@ def test_search_prove_and_claims_equal_the_serial_results(address, cli):
     claims = ["claims", "lemma-9", "corollary-18", "--json"]
     spread, serial = cli(*claims, "--scheduler", address), cli(*claims, "--jobs", 1)
     assert (spread.status, spread.json) == (0, serial.json)
+
+
+def test_a_users_file_reaches_the_workers_of_prove_and_search(address, tmp_path):
+    mine = tmp_path / "mine.py"
+    mine.write_text(FROM_A_FILE)
+    problem = Bimatrix(5, epsilon="1/2")
+    algorithm, adversary = (load_reference(f"{mine}:{name}") for name in ("asks", "answers"))
+    mine.unlink()
+    proof = prove(problem, algorithm, scheduler=address)
+    assert (proof.verdict, proof.queries) == ("confirmed", 9)
+    assert search(problem, adversary=adversary, scheduler=address).lower == 6
 
 
 def test_leaving_stops_the_running_tasks(address, tmp_path):

@@ -29,14 +29,6 @@ def read_epsilon(raw: Any) -> Number:
     return epsilon
 
 
-def read_values(raw: Any, name: str = "values") -> tuple[Number, ...]:
-    """A finite set of numbers, in order, from a collection or from text such as `0,1/2,1`."""
-    items = raw.split(",") if isinstance(raw, str) else raw
-    if not isinstance(items, Iterable) or not (found := {number_argument(name, v) for v in items}):
-        raise InputError(f"{name} must list at least one number, not {brief(raw)}")
-    return tuple(sorted(found))
-
-
 def range_around(payoffs: Iterable[Number]) -> tuple[Number, Number]:
     """The tightest range that holds the payoffs. It has width 1 if they are all equal."""
     distinct = set(payoffs)

@@ -12,14 +12,14 @@ from typing import Any, ClassVar, Self
 
 from ... import text
 from ...errors import InputError
-from ...exact import Number, count_argument
+from ...exact import Number, count_argument, values_argument
 from ...family import Bound, Contradiction, Encoding, Game, Option, Problem, Ruling, Transcript
 from ...formats.table import MAX_PLAYERS
 from ...scene import Scene
 from . import direct, games, view
 from .bounds import known_bounds
 from .mixed import Mixed, Profile, player_name, read_mixed, read_payoffs, read_profile
-from .payoffs import Cell, PayoffClass, range_around, read_epsilon, read_range, read_values
+from .payoffs import Cell, PayoffClass, range_around, read_epsilon, read_range
 from .witness import TableWitness, gain_by_definition
 
 MOST_STRATEGIES = 10**7
@@ -69,7 +69,7 @@ class Strategic(Problem):
             raise InputError(f"shape must list each player's number of strategies, not {shape!r}")
         sizes = tuple(count_argument("k", size, most=MOST_STRATEGIES) for size in shape)
         count_argument("the number of players", len(sizes), least=2, most=MAX_PLAYERS)
-        values = None if values is None else read_values(values)
+        values = None if values is None else values_argument("values", values)
         if range is None:
             in_unit_range = values is None or (values[0] >= 0 and values[-1] <= 1)
             range = (0, 1) if in_unit_range else range_around(values)
@@ -122,7 +122,8 @@ class Strategic(Problem):
                 size = " × ".join(map(str, shape))
                 raise InputError(f"{path} holds a {size} game, which does not fit {name} = {given}")
         if options.get("range") is None:
-            listed = () if options.get("values") is None else read_values(options["values"])
+            values = options.get("values")
+            listed = () if values is None else values_argument("values", values)
             options["range"] = range_around(listed or (p for c in cells.values() for p in c))
         problem = cls._of_shape(shape, path, labels=table.labels, **options)
         return problem, problem._game_of(cells, path)

@@ -4,7 +4,7 @@ import itertools
 from fractions import Fraction
 
 from lowerbounds import Bimatrix
-from lowerbounds.formats.certificate import new_certificate
+from lowerbounds.certificate import new_certificate
 
 from ..claim import Fault, claim
 from ..exam import Exam

@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ..family import Problem
-from .files import write_file
+from .family import Problem
+from .formats.files import write_file
 
 FORMAT = "lowerbounds-certificate"
 VERSION = 1
