@@ -18,6 +18,7 @@ from ..hunting.ground import ground_of
 from ..matching import seeded
 from . import polynomial as poly
 from .branch import DIFFERENT_REPLAY, Branch, Ratio, Trail, Tree, position
+from .denominators import cleared
 from .solver import Fact
 from .state import State
 from .watch import Doubt, Reader, Watch, noticing_type_errors
@@ -130,13 +131,17 @@ class Explorer:
         if (key := (queries, places, played.output)) not in self._refutations:
             solver = self.tree.solver
             numbers = {place: solver.variable(index) for index, place in enumerate(places)}
+            bottoms: list[z3.ArithRef] = []
 
             def as_term(ratio: Ratio) -> z3.ArithRef:
-                return _Probability((solver.term(ratio.top) / solver.term(ratio.bottom)).ast)
+                bottoms.append(solver.term(ratio.bottom))
+                quotient = solver.term(ratio.top) / bottoms[-1]
+                return _Probability(quotient.ast)
 
             transcript = [(q, self.game.answer(q, numbers.__getitem__)) for q in queries]
             encoding = self.trial.problem.encode(transcript, _filled(played.output, as_term))
-            formula = z3.And(*encoding.rules, *encoding.answers, encoding.refuted)
+            refuted = cleared(encoding.refuted, bottoms) if bottoms else encoding.refuted
+            formula = z3.And(*encoding.rules, *encoding.answers, refuted)
             self._refutations[key] = Fact(formula, linear=not branch.symbolic_output)
         return self._refutations[key]
 

@@ -101,6 +101,8 @@ class Solver:
         if (solver := self._satisfied()) is None:
             raise Undecided("Z3 found no game on a branch that it had allowed")
         model, context = solver.model(), self._handles[0]
+        if solver is not self._solver:
+            model = model.translate(self._solver.ctx)
         values = []
         for index in range(count):
             found = (z3.Ast * 1)()
@@ -113,9 +115,8 @@ class Solver:
 
     def simplest_values(self, count: int, nice: Sequence[Number]) -> list[Number]:
         """Values that are as early in `nice` as can be, whatever was solved before."""
-        context = z3.Context()
-        solver = _fresh_solver(context, self._nonlinear > 0)
-        solver.add([fact.formula.translate(context) for fact in self.facts])
+        solver = self._apart()
+        context = solver.ctx
         variables = [self.variable(index).translate(context) for index in range(count)]
         for variable in variables:
             for value in nice:
@@ -137,16 +138,22 @@ class Solver:
             raise Undecided(f"Z3 gave up ({self._solver.reason_unknown()})")
         if not self._nonlinear:
             return self._solver
-        solver = _fresh_solver(self._solver.ctx, nonlinear=True)
-        solver.add([fact.formula for fact in self.facts])
+        solver = self._apart()
         return solver if satisfiable(solver) else None
+
+    def _apart(self) -> z3.Solver:
+        """The facts in a new context, since Z3's luck depends on the terms that it made before."""
+        context = z3.Context()
+        solver = _fresh_solver(context, self._nonlinear > 0)
+        solver.add([fact.formula.translate(context) for fact in self.facts])
+        return solver
 
 
 def _fresh_solver(context: z3.Context, nonlinear: bool) -> z3.Solver:
     """On products, Z3's usual solver is quick or hopeless, and `nlsat` is complete but slow."""
     if not nonlinear:
         return z3.SimpleSolver(context)
-    expand = z3.With("simplify", som=True, ctx=context)
+    expand = z3.With("simplify", som=True, som_blowup=10_000, ctx=context)
     quick = z3.Then("simplify", "solve-eqs", expand, "smt", ctx=context)
     complete = z3.Tactic("qfnra-nlsat", context)
     each = (z3.TryFor(tactic, _MILLISECONDS_ON_PRODUCTS, context) for tactic in (quick, complete))
