@@ -29,7 +29,7 @@ def measure() -> Iterator[Row]:
     yield Row(
         f"4 × 4 grid, n = 10⁶, the worst of {len(games)} games",
         f"{worst:,} queries",
-        "n·|E| = 24,000,000",
+        "n × edges = 24,000,000",
         f"{24 * 10**6 / worst:,.0f}× fewer",
         "at most 15,000 queries",
         worst <= 15_000,

@@ -115,12 +115,14 @@ def _crosshair_seconds(source: str) -> float:
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder) / "dmp_property.py").write_text(source)
         command = [sys.executable, "-m", "crosshair", "check", str(file), "--report_all"]
-        before = _children_seconds()
-        done = subprocess.run(
-            [*command, "--per_condition_timeout=120"], capture_output=True, text=True
-        )
-    assert "Confirmed over all paths" in done.stdout, done.stdout + done.stderr
-    return _children_seconds() - before
+
+        def confirm() -> None:
+            done = subprocess.run(
+                [*command, "--per_condition_timeout=120"], capture_output=True, text=True
+            )
+            assert "Confirmed over all paths" in done.stdout, done.stdout + done.stderr
+
+        return best_seconds(confirm, 3, _children_seconds)
 
 
 def _children_seconds() -> float:

@@ -33,8 +33,14 @@ def plays(*families: str) -> Callable[[Function], Function]:
 
 
 @functools.cache
+def _installed() -> Any:
+    """Read once for all kinds, since each reading opens a file of every installed package."""
+    return entry_points()
+
+
+@functools.cache
 def registered(kind: str) -> dict[str, EntryPoint]:
-    return {entry.name: entry for entry in entry_points(group=_GROUPS[kind])}
+    return {entry.name: entry for entry in _installed().select(group=_GROUPS[kind])}
 
 
 def find(kind: str, name: str) -> Any:

@@ -1,6 +1,7 @@
 """Find the command, run it, and print exactly one report."""
 
 import contextlib
+import gc
 import io
 import json
 import os
@@ -27,6 +28,8 @@ Exit status: 0 confirmed or valid, 1 refuted, foul or invalid, 2 bad input, 3 un
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None:
+        gc.freeze()  # collecting the imported modules at exit takes a tenth of a short run
     words = list(sys.argv[1:] if arguments is None else arguments)
     sys.set_int_max_str_digits(0)  # every reader has its own limit
     for stream in (sys.stdout, sys.stderr):
