@@ -2,6 +2,7 @@
 
 import json
 import random
+import statistics
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -36,7 +37,11 @@ def _cost(rows: int, players: int) -> tuple[float, float]:
 def measure() -> Iterator[Row]:
     for players in (2, 3):
         what = f"`audit --profile uniform` on 10⁶ rows, {players} players"
-        small, large = _cost(_SMALL, players), _cost(_LARGE, players)
+        # As many rows on each side, so that the machine's fast and slow spells fall on both.
+        before = [_cost(_SMALL, players) for _ in range(5)]
+        large = _cost(_LARGE, players)
+        after = [_cost(_SMALL, players) for _ in range(5)]
+        small = map(statistics.mean, zip(*before, *after, strict=True))
         units = (("time", duration), ("memory", "{:.0f} MB".format))
         for (name, shown), base, ours in zip(units, small, large, strict=True):
             yield Row(

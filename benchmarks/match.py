@@ -1,7 +1,7 @@
 """The table referee, the harness, and a match with 10¹⁰ cells."""
 
 import json
-import math
+import statistics
 from collections.abc import Iterator
 from typing import Any
 
@@ -73,10 +73,15 @@ def judging() -> Row:
 
 def harness(name: str, adversary: Player, k: int) -> Row:
     problem = Bimatrix(k, epsilon="1/2")
-    ours = bare = math.inf
-    for _ in range(15):  # in turns, so that a slow spell of the machine falls on both
-        ours = min(ours, best_seconds(lambda: play(problem, dmp, adversary, timeout=60), 1))
-        bare = min(bare, best_seconds(lambda: bare_loop(problem, dmp, adversary), 1))
+    # Medians of turns. A minimum would favour the shorter run, which can fit into a fast spell.
+    turns = [
+        (
+            best_seconds(lambda: play(problem, dmp, adversary, timeout=60), 1),
+            best_seconds(lambda: bare_loop(problem, dmp, adversary), 1),
+        )
+        for _ in range(41)
+    ]
+    ours, bare = map(statistics.median, zip(*turns, strict=True))
     return Row(
         f"Play `dmp` against `{name}`, k = {k:,}",
         duration(ours),

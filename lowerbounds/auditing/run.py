@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .. import text
+from ..collector import rare_collections
 from ..deadline import DeadlineExceeded, deadline
 from ..errors import InputError, Undecided, brief
 from ..exact import MAX_DIGITS, Number, count_argument, number_argument
@@ -62,7 +63,7 @@ def audit(
     top = count_argument("top", top, least=0, most=MOST_LISTED)
     place = os.fspath(table) if isinstance(table, str | os.PathLike) else "the game"
     try:
-        with deadline(timeout):
+        with deadline(timeout), rare_collections():
             read = as_table(table, means=means, decimal=decimal, sheet=sheet)
             evidence = Evidence(read.shape, read.cells, low, high, error)
             _require_sound(evidence, read, place)

@@ -1,13 +1,12 @@
 """Minimax over an arena, as a series of yes-or-no questions with the bounds remembered."""
 
-import gc
 import math
 import time
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..collector import rare_collections
 from ..errors import Undecided
 from .arena import Arena
 
@@ -48,17 +47,6 @@ class Table:
         return Table(dict(self.needs), {}, set(self.doubts), hopeful=False)
 
 
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Python's cycle collector would spend half of a long search on scanning the tables."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(200_000, 50)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
-
-
 class Solver:
     def __init__(self, arena: Arena, table: Table | None = None) -> None:
         self.arena, self.table = arena, table or Table()
@@ -79,7 +67,7 @@ class Solver:
 
     def solve(self) -> None:
         key, table = self.arena.name(self.root), self.table
-        with _rare_collections():
+        with rare_collections():
             while not self.done():
                 if self.within(self.root, count := self.bounds()[0]):
                     table.suffices[key] = count

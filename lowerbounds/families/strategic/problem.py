@@ -296,16 +296,21 @@ class Bimatrix(Strategic):
     # These two run once a query, so they let the usual case through at once.
 
     def read_query(self, raw: Any) -> Profile:
-        if type(raw) is tuple and len(raw) == 2:
-            i, j = raw
-            whole = type(i) is int and type(j) is int
-            if whole and i >= 0 and j >= 0 and i < self.rows and j < self.columns:
+        if type(raw) is tuple:
+            try:
+                i, j = raw
+            except ValueError:
+                return read_profile(raw, self.shape)
+            if type(i) is type(j) is int and 0 <= i < self.rows and 0 <= j < self.columns:
                 return raw
         return read_profile(raw, self.shape)
 
     def read_answer(self, query: Profile, raw: Any) -> Cell:
-        if type(raw) is tuple and len(raw) == 2:
-            a, b = raw
+        if type(raw) is tuple:
+            try:
+                a, b = raw
+            except ValueError:
+                return read_payoffs(raw, 2)
             if (type(a) is int or type(a) is Fraction) and (type(b) is int or type(b) is Fraction):
                 return raw
         return read_payoffs(raw, 2)
