@@ -8,7 +8,8 @@ from typing import Any
 
 from .deadline import DeadlineExceeded, deadline, expired
 from .errors import Illegal, InputError, Undecided, brief, describe_exception, user_line
-from .family import Game, Problem
+from .family import Game, Problem, Transcript
+from .transcript import Pairs
 
 Coroutine = Generator[Any, Any, Any]
 Player = Callable[[Any], Any]
@@ -37,7 +38,7 @@ class Stop:
 
 @dataclass(frozen=True)
 class Play:
-    transcript: list[tuple[Any, Any]]
+    transcript: Transcript
     output: Any = None
     stop: Stop | None = None
 
@@ -67,7 +68,7 @@ def play(
 ) -> Play:
     """Alternate query and answer until the algorithm returns or a side breaks a rule."""
     queries: list[Any] = []
-    answers: list[Any] = []  # paired only at the end, which keeps the garbage collector idle
+    answers: list[Any] = []
     read_query, read_answer = problem.read_query, problem.read_answer
     coroutines: dict[str, Coroutine] = {}
     side, returned, stop = ADVERSARY, False, None
@@ -105,7 +106,8 @@ def play(
         raise
     except BaseException as error:  # sys.exit() in a player is a foul too
         output, stop = None, _explain(error, side, len(answers), returned)
-    return Play(list(zip(queries, answers, strict=False)), output, stop)
+        del queries[len(answers) :]  # a deadline can come between the two appends
+    return Play(Pairs(queries, answers), output, stop)
 
 
 def start_adversary(adversary: Player, problem: Problem) -> Coroutine:
