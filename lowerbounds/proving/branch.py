@@ -90,7 +90,6 @@ class Branch(Watch):
         self.siblings: list[Trail] = []
         """The branches that leave this one after its prefix."""
         self.endless = False
-        self.symbolic_output = False
         self._taken = 0
         self._asked: set[Hashable] = set()
         self._signs: dict[poly.Frozen, int] = {}
@@ -133,7 +132,6 @@ class Branch(Watch):
 
     def _frozen(self, output: Any) -> Any:
         if type(output) is Unknown:
-            self.symbolic_output = True
             return Ratio(*as_ratio(output))
         return tuple(map(self._frozen, output)) if type(output) is tuple else output
 

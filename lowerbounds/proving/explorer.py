@@ -142,7 +142,7 @@ class Explorer:
             encoding = self.trial.problem.encode(transcript, _filled(played.output, as_term))
             refuted = cleared(encoding.refuted, bottoms) if bottoms else encoding.refuted
             formula = z3.And(*encoding.rules, *encoding.answers, refuted)
-            self._refutations[key] = Fact(formula, linear=not branch.symbolic_output)
+            self._refutations[key] = Fact(formula, linear=not bottoms)
         return self._refutations[key]
 
     def _cross_check(self, branch: Branch, played: Play) -> Counterexample | Doubt | None:
