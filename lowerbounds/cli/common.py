@@ -4,7 +4,7 @@ import argparse
 import math
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NoReturn
@@ -143,17 +143,17 @@ def require_outputs(args: argparse.Namespace, *names: str) -> None:
             continue
         require_writable(path)
         others = (value for other, value in vars(args).items() if other != name)
-        named = {os.path.realpath(file) for value in others for file in _files_in(value)}
-        if os.path.realpath(path) in named:
+        if os.path.realpath(path) in map(os.path.realpath, _files_in(others)):
             raise InputError(f"writing {path} would overwrite another file of this run")
 
 
-def _files_in(value: object) -> Iterator[str]:
-    """All that an option's value could mean as a file: itself, `file.py:name`, or a command."""
+def _files_in(values: Iterable[object]) -> Iterator[str]:
+    """All that options' values could mean as files: themselves, `file.py:name`, or commands."""
     names = {name for kind in ("family", "algorithm", "adversary") for name in registered(kind)}
-    for text in value if isinstance(value, list) else [value]:
-        if isinstance(text, str) and text not in names:
-            yield from (text, text.rpartition(":")[0], *text.split())
+    for value in values:
+        for text in value if isinstance(value, list) else [value]:
+            if isinstance(text, str) and text not in names:
+                yield from (text, text.rpartition(":")[0], *text.split())
 
 
 def require_witness_suffix(path: str | None, family: type[Problem]) -> None:
