@@ -6,6 +6,7 @@ import numpy as np
 
 MOST_LINKS, MOST_ASKED, MOST_PLAYERS = 16, 48, 1000
 NORMAL, UNDER, OVER = range(3)
+UNWRITTEN, LIVE, RETIRED = range(3)
 MODELS = {"normal": NORMAL, "under": UNDER, "over": OVER}
 
 Record = Any
@@ -101,8 +102,8 @@ class Shared(NamedTuple):
     """The table of bounds, to which all workers append."""
 
     entries: Array
-    written: Array
-    """For each entry, 1 once it is complete."""
+    states: Array
+    """For each entry: UNWRITTEN, LIVE, or RETIRED once another is known to imply it."""
     taken: Array
     """One number: how many entries are taken."""
     hints: Array
@@ -113,7 +114,7 @@ class Shared(NamedTuple):
 
 
 class Index(NamedTuple):
-    """One worker's lists of the entries that no other entry implies, the most useful first."""
+    """One worker's lists of the entries that no other entry implies, the most useful last."""
 
     reader: Array
     listed: Array

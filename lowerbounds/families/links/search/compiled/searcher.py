@@ -11,7 +11,7 @@ from ..keys import key_of, position_of
 from ..orders import Position, Slot, opening
 from ..queries import legal_count
 from . import records
-from .records import MOST_ASKED, Array, Index, Record, Shared, Stack
+from .records import LIVE, MOST_ASKED, Array, Index, Record, Shared, Stack
 from .table import FULL, NONE, consult
 from .walk import ENOUGH, NOT_ENOUGH, walk
 
@@ -135,32 +135,33 @@ class CompiledSearcher:
         return any(index.reader[0]["full"] for index in indexes)
 
     def _live(self) -> Array:
-        """The entries that the first worker has not seen implied, by rising budget. Within a
-        budget, the most useful are last."""
+        """The entries that are not retired, by rising budget. Within a budget, those most useful to
+        the first worker are last."""
         shared, (index, *_) = self._table
         spans = zip(index.starts.tolist(), index.ends.tolist(), strict=False)
-        listed = [index.listed["entry"][start:end][::-1] for start, end in spans]
+        listed = [index.listed["entry"][start:end] for start, end in spans]
         unread = np.arange(index.reader[0]["read"], shared.taken[0])
         live = np.concatenate([unread[shared.entries["author"][unread] != 0], *listed])
+        live = live[shared.states[live] == LIVE]
         return live[np.argsort(shared.entries["budget"][live], kind="stable")]
 
     def make_room(self) -> None:
         """Copy the live entries to a larger table. At the limit, drop those of least budget,
         which are the cheapest to prove again."""
         old, indexes = self._table
-        live = self._live()[-(self._most_entries * 2 // 3) :][::-1]
+        live = self._live()[-(self._most_entries * 2 // 3) :]
         lists = 2 * old.entries["budget"][live].astype(np.int64) + old.entries["enough"][live]
         by_list = np.argsort(lists, kind="stable")
         live, lists, count = live[by_list], lists[by_list], len(live)
 
         size = min(self._most_entries, 2 * count + _LEAST_ENTRIES + 4 * self.workers)
-        entries, written = np.zeros(size, records.ENTRY), np.zeros(size, np.int64)
+        entries, states = np.zeros(size, records.ENTRY), np.zeros(size, np.int64)
         np.take(old.entries, live, out=entries[:count], mode="clip")
-        written[:count] = 1
+        states[:count] = LIVE
         renumbered = np.full(len(old.entries) + 1, NONE, np.int32)  # the last is for NONE itself
         renumbered[live] = np.arange(count)
         taken = np.array([count], np.int64)
-        shared = Shared(entries, written, taken, renumbered[old.hints], old.busy, self.workers)
+        shared = Shared(entries, states, taken, renumbered[old.hints], old.busy, self.workers)
 
         sizes = np.bincount(lists, minlength=_LISTS)
         starts = np.concatenate([[0], np.cumsum(2 * sizes + _SPARE_PLACES)])

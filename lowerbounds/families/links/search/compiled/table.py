@@ -2,7 +2,7 @@
 
 from .....core.compiling import acquire, compiled, fetch_add, inner, release
 from .dominance import describe, is_no_larger, match
-from .records import Array, Index, Record, Shared
+from .records import LIVE, RETIRED, UNWRITTEN, Array, Index, Record, Shared
 
 NONE = -1
 FULL = -2
@@ -18,16 +18,21 @@ def implies(entry: Record, shape: Record, work: Record) -> bool:
 
 
 @inner
-def _find(entries: Array, index: Index, shape: Record, which: int, first: int, last: int) -> int:
-    """In part of one list: the number of an entry that implies its bound for this position, or
-    NONE. It moves to the front, since it may well serve again."""
-    listed, start, enough = index.listed, index.starts[which], which % 2 == 1
-    for at in range(start + first, min(start + last, index.ends[which])):
+def _find(shared: Shared, index: Index, shape: Record, which: int, first: int, last: int) -> int:
+    """In part of one list, counted from its end: the number of an entry that implies its bound for
+    this position, or NONE. It moves to the end, since it may well serve again."""
+    listed, end, enough = index.listed, index.ends[which], which % 2 == 1
+    for at in range(end - 1 - first, max(end - last, index.starts[which]) - 1, -1):
         item = listed[at]
-        fits = is_no_larger(shape, item) if enough else is_no_larger(item, shape)
-        if fits and implies(entries[item.entry], shape, index.work[0]):
-            number: int = item.entry
-            _insert(entries, number, listed, start, at)
+        if not (is_no_larger(shape, item) if enough else is_no_larger(item, shape)):
+            continue
+        number: int = item.entry
+        if acquire(shared.states, number) == RETIRED:
+            continue
+        if implies(shared.entries[number], shape, index.work[0]):
+            for later in range(at + 1, end):
+                listed[later - 1] = listed[later]
+            _put(shared.entries, number, listed[end - 1])
             return number
     return NONE
 
@@ -37,14 +42,14 @@ def look_up(shared: Shared, index: Index, shape: Record, budget: int) -> int:
     """The number of an entry that decides whether the budget is enough, or NONE."""
     place = ((shape.name >> 20) + budget) & (len(shared.hints) - 1)
     number: int = shared.hints[place]
-    if number != NONE and acquire(shared.written, number):
+    if number != NONE and acquire(shared.states, number) != UNWRITTEN:
         entry = shared.entries[number]
         if entry.budget == budget and implies(entry, shape, index.work[0]):
             return number
-    first, last = 0, 16  # both lists in turns, since the answer is mostly near the front of one
+    first, last = 0, 16  # both lists in turns, since the answer is mostly near the end of one
     while first < len(shared.entries):
         for which in range(2 * budget + 1, 2 * budget - 1, -1):
-            number = _find(shared.entries, index, shape, which, first, last)
+            number = _find(shared, index, shape, which, first, last)
             if number != NONE:
                 shared.hints[place] = number
                 return number
@@ -53,30 +58,36 @@ def look_up(shared: Shared, index: Index, shape: Record, budget: int) -> int:
 
 
 @inner
-def _insert(entries: Array, number: int, listed: Array, place: int, end: int) -> None:
-    """Whatever was at `end` is overwritten."""
-    for at in range(end, place, -1):
-        listed[at] = listed[at - 1]
-    item, shape = listed[place], entries[number].shape
+def _put(entries: Array, number: int, item: Record) -> None:
+    shape = entries[number].shape
     item.entry, item.width_sizes, item.new_sizes = number, shape.width_sizes, shape.new_sizes
 
 
 @inner
 def _list(entries: Array, index: Index, number: int) -> None:
-    """Put an entry in its list, and drop those that it implies."""
-    entry, listed = entries[number], index.listed
-    shape, which = entry.shape, 2 * entry.budget + entry.enough
-    start = kept = index.starts[which]
-    for at in range(start, index.ends[which]):
-        item = listed[at]
-        fits = is_no_larger(item, shape) if entry.enough else is_no_larger(shape, item)
-        if not (fits and implies(entry, entries[item.entry].shape, index.work[0])):
-            listed[kept] = listed[at]
-            kept += 1
-    _insert(entries, number, listed, start, kept)
-    index.ends[which] = kept + 1
-    if kept + 1 == index.starts[which + 1]:
+    which = 2 * entries[number].budget + entries[number].enough
+    _put(entries, number, index.listed[index.ends[which]])
+    index.ends[which] += 1
+    if index.ends[which] == index.starts[which + 1]:
         index.reader[0].full = True
+
+
+@inner
+def _retire_implied(shared: Shared, index: Index, entry: Record) -> None:
+    """This costs as much as a look-up that fails, so an entry's author does it for all workers."""
+    listed, shape, which = index.listed, entry.shape, 2 * entry.budget + entry.enough
+    kept = index.starts[which]
+    for at in range(kept, index.ends[which]):
+        item = listed[at]
+        if is_no_larger(item, shape) if entry.enough else is_no_larger(shape, item):
+            if acquire(shared.states, item.entry) == RETIRED:
+                continue
+            if implies(entry, shared.entries[item.entry].shape, index.work[0]):
+                release(shared.states, item.entry, RETIRED)
+                continue
+        listed[kept] = item
+        kept += 1
+    index.ends[which] = kept
 
 
 @inner
@@ -92,7 +103,8 @@ def record(shared: Shared, index: Index, shape: Record, budget: int, enough: boo
     entry = shared.entries[number]
     entry.author, entry.budget, entry.enough = index.reader[0].worker, budget, enough
     entry.shape = shape
-    release(shared.written, number, 1)
+    release(shared.states, number, LIVE)
+    _retire_implied(shared, index, entry)
     _list(shared.entries, index, number)
 
 
@@ -100,7 +112,7 @@ def record(shared: Shared, index: Index, shape: Record, budget: int, enough: boo
 def read_next(shared: Shared, index: Index) -> int:
     """Take in the next entry by another worker. Returns its number, or NONE."""
     reader = index.reader[0]
-    while reader.read < len(shared.entries) and acquire(shared.written, reader.read):
+    while reader.read < len(shared.entries) and acquire(shared.states, reader.read) != UNWRITTEN:
         number: int = reader.read
         reader.read += 1
         if shared.entries[number].author != reader.worker:
@@ -120,7 +132,7 @@ def consult(shared: Shared, index: Index, budget: int, enough: bool, adding: boo
             break
     work = index.work[0]
     describe(work.answer, work.shape, work)
-    number = _find(shared.entries, index, work.shape, 2 * budget + enough, 0, len(shared.entries))
+    number = _find(shared, index, work.shape, 2 * budget + enough, 0, len(shared.entries))
     if number == NONE and adding:
         record(shared, index, work.shape, budget, enough)
     return number
