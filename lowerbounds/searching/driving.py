@@ -10,6 +10,7 @@ from ..protocols.search.arena import Arena
 from ..protocols.search.climbing import Climb, Searcher
 from ..protocols.search.engine import Engine
 from ..protocols.search.resources import Resources, Share
+from ..running.collector import rare_collections
 from ..running.workers.pool import workers
 from ..running.workers.tasks import Workers
 from .checkpoint import Checkpoint
@@ -59,8 +60,9 @@ class Drive:
         self._solve_here(math.inf)
 
     def _solve_here(self, until: float) -> None:
-        while self._goes_on() and time.monotonic() < until:
-            self.engine.advance()
+        with rare_collections():
+            while self._goes_on() and time.monotonic() < until:
+                self.engine.advance()
 
     def _solve_on(self, cluster: Workers, task: Task, engine: Climb[Searcher]) -> None:
         """Each machine has its share of the branches, and starts each slice with all that is known.

@@ -12,7 +12,7 @@ PLAIN_SECONDS = 0.7
 """Compiled code takes about this long to load, so a shorter search does without."""
 _GUESS_AFTER_SECONDS = 0.4
 _LONG_SEARCH_POSITIONS = 200
-_SLICE_SECONDS = 0.05
+_SLICE_SECONDS = 0.1
 _SLICES_PER_GUESS = 4
 
 Steps = Iterator[bool | None]

@@ -13,7 +13,7 @@ class Engine(Protocol):
         """What is proven so far, against all answers. The search is over when they meet."""
 
     def advance(self) -> None:
-        """Search for a few hundredths of a second."""
+        """Search for a tenth of a second or so."""
 
     def positions(self) -> int:
         """How many have bounds."""

@@ -15,7 +15,7 @@ from .records import LIVE, MOST_ASKED, Array, Index, Record, Shared, Stack
 from .table import FULL, NONE, consult
 from .walk import ENOUGH, NOT_ENOUGH, walk
 
-_STEPS = 2000
+_STEPS = 1000
 _LISTS = 2 * 128  # two for each budget
 _LEAST_ENTRIES, _MOST_SAVED = 256, 100_000
 _SPARE_PLACES = 64  # in each list

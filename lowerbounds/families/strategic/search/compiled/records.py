@@ -58,6 +58,10 @@ class Sorting(NamedTuple):
     """A worker's room for renaming a position."""
 
     position: Array
+    cells: Array
+    """Those that are known."""
+    strategies: Array
+    """For each of `cells` and each player, the number of her strategy there."""
     colours: Array
     mixed: Array
     names: Array
@@ -98,9 +102,11 @@ class Splitting(NamedTuple):
     """One number: the pieces examined since it was reset."""
 
 
-FRAME = np.dtype([(name, np.int64) for name in ("move", "fresh", "end", "doubts", "shared")])
-"""`move` is a place in the list of moves. Those from `fresh` to `end` were put off. `doubts`
-counts the moves that neither won nor lost."""
+FRAME = np.dtype(
+    [(name, np.int64) for name in ("move", "listed", "fresh", "end", "doubts", "shared")]
+)
+"""`move` is a place in the list of moves, and `listed` that of the move whose children are listed.
+Those from `fresh` to `end` were put off. `doubts` counts the moves that neither won nor lost."""
 QUESTION = np.dtype([(name, np.int64) for name in ("top", "budget", "greedy", "share", "shares")])
 
 

@@ -35,8 +35,15 @@ def key_words(rules: Rules) -> int:
 
 def new_sorting(rules: Rules) -> Sorting:
     colours, mixed, names = np.zeros((3, rules.starts[-1]), np.int64)
-    position = np.zeros(len(rules.profiles), np.uint8)
-    return Sorting(position, colours, mixed, names, np.zeros(key_words(rules), np.int64))
+    return Sorting(
+        position=np.zeros(len(rules.profiles), np.uint8),
+        cells=np.zeros(len(rules.profiles), np.int64),
+        strategies=np.zeros_like(rules.profiles),
+        colours=colours,
+        mixed=mixed,
+        names=names,
+        key=np.zeros(key_words(rules), np.int64),
+    )
 
 
 def new_splitting(rules: Rules) -> Splitting:

@@ -77,7 +77,7 @@ class CompiledSearcher:
         words = key_words(self._rules)
         stack = Stack(
             question=np.array([(budget, budget, greedy, *share)], QUESTION),
-            frames=np.array([(UNTESTED, 0, 0, 0, True)] * frames, FRAME),
+            frames=np.array([(UNTESTED, 0, 0, 0, 0, True)] * frames, FRAME),
             positions=np.array([position] * frames, np.uint8),
             keys=np.zeros((frames, words), np.int64),
             moves=np.zeros((frames, 2 * cells), np.int64),

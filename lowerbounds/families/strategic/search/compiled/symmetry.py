@@ -16,12 +16,13 @@ def scrambled(number: int) -> int:
 def rename(rules: Rules, sorting: Sorting, renamed: Array, key: Array) -> None:
     """Of `sorting.position`. Whatever the colours are, the result is a true renaming."""
     position, colours, names = sorting.position, sorting.colours, sorting.names
-    starts, profiles = rules.starts, rules.profiles
+    starts, strategies = rules.starts, sorting.strategies
+    known = _list_known(rules, sorting)
     for strategy in range(len(colours)):
         colours[strategy] = 1
     for _ in range(len(colours)):
-        _refine(position, starts, profiles, colours, sorting.mixed)
-        tied = _first_tie(position, starts, rules.strides, profiles, colours)
+        _refine(sorting, known)
+        tied = _first_tie(rules, sorting, known)
         if tied < 0:
             break
         colours[tied] += 1
@@ -33,12 +34,28 @@ def rename(rules: Rules, sorting: Sorting, renamed: Array, key: Array) -> None:
                 before += colours[other] < colours[one]
                 before += colours[other] == colours[one] and other < one
             names[one] = before
-    for cell in range(len(position)):
+    for cell in range(len(renamed)):
+        renamed[cell] = 0
+    for at in range(known):
         moved = 0
         for player in range(len(rules.sizes)):
-            moved += names[starts[player] + profiles[cell, player]] * rules.strides[player]
-        renamed[moved] = position[cell]
+            moved += names[strategies[at, player]] * rules.strides[player]
+        renamed[moved] = position[sorting.cells[at]]
     _pack(renamed, rules.bits, key)
+
+
+@inner
+def _list_known(rules: Rules, sorting: Sorting) -> int:
+    """Returns how many cells are known. They are few, and all the work is on them."""
+    known = 0
+    for cell in range(len(sorting.position)):
+        if sorting.position[cell]:
+            sorting.cells[known] = cell
+            for player in range(len(rules.sizes)):
+                strategy = rules.starts[player] + rules.profiles[cell, player]
+                sorting.strategies[known, player] = strategy
+            known += 1
+    return known
 
 
 @inner
@@ -52,37 +69,33 @@ def _pack(position: Array, bits: int, key: Array) -> None:
 
 
 @inner
-def _refine(position: Array, starts: Array, profiles: Array, colours: Array, mixed: Array) -> None:
-    players = profiles.shape[1]
+def _refine(sorting: Sorting, known: int) -> None:
+    colours, mixed, strategies = sorting.colours, sorting.mixed, sorting.strategies
     for _ in range(_ROUNDS):
         for strategy in range(len(colours)):
             mixed[strategy] = 3 * colours[strategy]
-        for cell in range(len(position)):
-            if position[cell]:
-                mark = 0x9E3779B97F4A7C1 * position[cell]
-                for player in range(players):
-                    mark = scrambled(mark + colours[starts[player] + profiles[cell, player]])
-                for player in range(players):
-                    mixed[starts[player] + profiles[cell, player]] += mark
+        for at in range(known):
+            mark = 0x9E3779B97F4A7C1 * sorting.position[sorting.cells[at]]
+            for player in range(strategies.shape[1]):
+                mark = scrambled(mark + colours[strategies[at, player]])
+            for player in range(strategies.shape[1]):
+                mixed[strategies[at, player]] += mark
         for strategy in range(len(colours)):
             colours[strategy] = mixed[strategy]
 
 
 @inner
-def _first_tie(
-    position: Array, starts: Array, strides: Array, profiles: Array, colours: Array
-) -> int:
+def _first_tie(rules: Rules, sorting: Sorting, known: int) -> int:
     """Of the strategies that look like another and are no copy of it, one of least colour."""
-    tied = -1
-    for player in range(len(strides)):
-        for one in range(starts[player], starts[player + 1]):
-            for other in range(one + 1, starts[player + 1]):
-                if colours[one] != colours[other] or (tied >= 0 and colours[tied] <= colours[one]):
-                    continue
-                step = (other - one) * strides[player]
-                for cell in range(len(position)):
-                    is_own = profiles[cell, player] == one - starts[player]
-                    if is_own and position[cell] != position[cell + step]:
-                        tied = one
-                        break
+    position, colours, tied = sorting.position, sorting.colours, -1
+    for at in range(known):
+        cell = sorting.cells[at]
+        for player in range(len(rules.sizes)):
+            one = sorting.strategies[at, player]
+            if tied >= 0 and (colours[tied], tied) <= (colours[one], one):
+                continue
+            for other in range(rules.starts[player], rules.starts[player + 1]):
+                beside = cell + (other - one) * rules.strides[player]
+                if colours[other] == colours[one] and position[beside] != position[cell]:
+                    tied = one
     return tied

@@ -41,17 +41,15 @@ def walk(
             _leave_up_to(table, stack, budget + 1)
         elif frame.move == UNTESTED:
             _begin(rules, table, stack, splitting)
-            _list_children(rules, stack, sorting)
         elif frame.move == frame.end:
             if frame.doubts:
                 table.doubted[slot_of(table, key, True)] = budget
             else:
                 record(table, key, budget, False)
-        elif not _try_move(table, stack):
+        elif not (_has_children(rules, table, stack, sorting) and _try_move(table, stack)):
             if question.greedy:
                 return NOT_ENOUGH
             frame.move += 1
-            _list_children(rules, stack, sorting)
     return OPEN
 
 
@@ -85,6 +83,7 @@ def _begin(rules: Rules, table: Table, stack: Stack, splitting: Splitting) -> No
     table.busy[slot] = True
     count = _list_moves(rules, position, stack.moves[budget], stack.scores) if budget else 0
     frame.move, frame.fresh, frame.end, frame.doubts = 0, count, count, 0
+    frame.listed = NONE
     if table.needs[slot] == 0:
         # If there are moves, the test only saves time: what is unsafe after one was so before.
         pieces = _PIECES_ABOVE if count else _PIECES_AT_A_LEAF
@@ -120,14 +119,28 @@ def _list_moves(rules: Rules, position: Array, moves: Array, scores: Array) -> i
 
 
 @inner
-def _list_children(rules: Rules, stack: Stack, sorting: Sorting) -> None:
+def _has_children(rules: Rules, table: Table, stack: Stack, sorting: Sorting) -> bool:
+    """List what follows the current move. False as soon as the table refutes it, which saves most
+    of the renaming."""
     budget = stack.question[0].budget
-    frame = stack.frames[budget]
-    if frame.move < frame.end:
-        _copy(stack.positions[budget], sorting.position)
-        for answer in range(stack.children.shape[1]):
-            sorting.position[stack.moves[budget, frame.move]] = answer + 1
-            rename(rules, sorting, stack.children[budget, answer], stack.child_keys[budget, answer])
+    frame, credit = stack.frames[budget], stack.credit[budget]
+    if frame.listed == frame.move:
+        return True
+    likeliest = 0
+    for answer in range(len(credit)):
+        if credit[answer] > credit[likeliest]:
+            likeliest = answer
+    _copy(stack.positions[budget], sorting.position)
+    for turn in range(len(credit)):
+        answer = (likeliest + turn) % len(credit)
+        key = stack.child_keys[budget, answer]
+        sorting.position[stack.moves[budget, frame.move]] = answer + 1
+        rename(rules, sorting, stack.children[budget, answer], key)
+        if _verdict(table, slot_of(table, key, False), budget - 1) == NOT_ENOUGH:
+            _give_credit(credit, answer)
+            return False
+    frame.listed = frame.move
+    return True
 
 
 @inner
@@ -162,15 +175,17 @@ def _try_move(table: Table, stack: Stack) -> bool:
             record(table, stack.keys[budget], depth, True)
         return doubts == 0
 
-    # The first answer to the first move often decides alone, so all workers follow it.
-    if question.greedy or (frame.move == 0 and passed == 0):
-        _enter(stack, hardest, frame.shared)
-    elif free != hardest and passed == 0 and frame.move < frame.fresh:
+    # One answer often refutes a move, and to survive any other is far more work. So workers share
+    # the answers only once the move has survived one. Until then they share the moves but the first.
+    if passed > 0 and free != NONE and not question.greedy:
+        _enter(stack, free, False)
+    elif free != hardest and passed == 0 and 0 < frame.move < frame.fresh:
         stack.moves[budget, frame.end] = stack.moves[budget, frame.move]
         frame.end += 1
         return False
     else:
-        _enter(stack, hardest if free == NONE else free, frame.shared and free == NONE)
+        is_own = free == hardest and frame.move > 0
+        _enter(stack, hardest, frame.shared and not is_own)
     return True
 
 
