@@ -103,7 +103,12 @@ class Shape:
         self.links = sorted(range(len(low)), key=self._kind)
         new = [w - asked.bit_count() for w, asked in zip(self.widths, self.asked, strict=True)]
         self.sizes = [self.to_fill, self.to_omit, *sorted(self.widths), *sorted(new)]
-        """None of these is larger in an easier position."""
+        """None of these is larger in an easier position. By condition 3, a link that is not roomy
+        there lies over one that is not roomy either, starts no lower, and lacks no more room."""
+        tight = [link for link, roomy in enumerate(self.roomy) if not roomy]
+        padding = [0] * (len(low) - len(tight))
+        self.sizes += padding + sorted(position.players - low[link] for link in tight)
+        self.sizes += padding + sorted(self.to_omit - high[link] for link in tight)
 
     def _kind(self, link: int) -> tuple[bool, int, int]:
         """Links with asked slots have fewest matches, so they are first. Twins are neighbours."""

@@ -4,9 +4,10 @@ from .....core.compiling import inner
 from ..dominance import MOST_TRIES
 from .orders import copy, forget, keep_open_slots, place_of, sort, to_fill, to_omit
 from .queries import one_query_suffices
-from .records import MOST_LINKS, MOST_PLAYERS, OVER, Array, Record
+from .records import MOST_LINKS, MOST_PLAYERS, OVER, SIZE_WORDS, Array, Record
 
 _GUARDS = 0x80808080808080  # the top bit of each of seven bytes
+_LARGEST_SIZE = 127
 _FILTERED = 32
 _SPAN = MOST_PLAYERS + 2
 
@@ -45,10 +46,16 @@ def describe(position: Record, shape: Record, work: Record) -> None:
             at > shape.with_asked_slots and keys[at] // MOST_LINKS == keys[at - 1] // MOST_LINKS
         )
 
+    shape.sizes[0] = _bytes(shape.to_omit, new, links)
     for link in range(links):
         keys[link] = shape.widths[link]
-    shape.width_sizes = _bytes(shape.to_fill, keys, links)
-    shape.new_sizes = _bytes(shape.to_omit, new, links)
+    shape.sizes[1] = _bytes(shape.to_fill, keys, links)
+    for link in range(links):
+        keys[link] = 0 if shape.roomy[link] else max(1, _LARGEST_SIZE - position.low[link])
+    shape.sizes[2] = _bytes(0, keys, links)
+    for link in range(links):
+        keys[link] = 0 if shape.roomy[link] else shape.to_omit - position.high[link]
+    shape.sizes[3] = _bytes(0, keys, links)
 
 
 @inner
@@ -61,18 +68,19 @@ def _mixed(number: int) -> int:
 def _bytes(first: int, sizes: Array, count: int) -> int:
     """One number and the six largest of some others, each cut off at seven bits."""
     sort(sizes, count)
-    word = min(first, 127)
+    word = min(first, _LARGEST_SIZE)
     for at in range(max(0, count - 6), count):
-        word = word << 8 | min(sizes[at], 127)
+        word = word << 8 | min(sizes[at], _LARGEST_SIZE)
     return word
 
 
 @inner
 def is_no_larger(easier: Record, harder: Record) -> bool:
     """Compares all sizes at once: a byte that is too large borrows its guard bit."""
-    widths = (harder.width_sizes | _GUARDS) - easier.width_sizes
-    new = (harder.new_sizes | _GUARDS) - easier.new_sizes
-    return bool(widths & new & _GUARDS == _GUARDS)
+    guards = _GUARDS
+    for word in range(SIZE_WORDS):
+        guards &= (harder.sizes[word] | _GUARDS) - easier.sizes[word]
+    return bool(guards == _GUARDS)
 
 
 @inner

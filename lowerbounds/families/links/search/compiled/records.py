@@ -34,9 +34,11 @@ POSITION = _record(
     order_loads=("i2", MOST_ASKED),
 )
 
+SIZE_WORDS = 4
+_SIZES = "i8", SIZE_WORDS  # `Shape.sizes`, a byte for each
+
 SHAPE = _record(
-    width_sizes="i8",  # `Shape.sizes`, a byte for each
-    new_sizes="i8",
+    sizes=_SIZES,
     name="i8",  # a hash, which is the same for positions that differ only by a renaming
     to_fill="i2",
     to_omit="i2",
@@ -52,7 +54,7 @@ SHAPE = _record(
 ENTRY = _record(author="i2", budget="i1", enough="?", shape=SHAPE)
 """A proven bound: so many queries are enough in this position, or are not."""
 
-LISTED = _record(width_sizes="i8", new_sizes="i8", entry="i8")
+LISTED = _record(sizes=_SIZES, entry="i8")
 
 MOVE = _record(score="i4", loads=_per_link("i2"))
 
@@ -114,7 +116,7 @@ class Shared(NamedTuple):
 
 
 class Index(NamedTuple):
-    """One worker's lists of the entries that no other entry implies, the most useful last."""
+    """One worker's lists of the entries, the most useful last."""
 
     reader: Array
     listed: Array

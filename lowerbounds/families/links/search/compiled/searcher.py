@@ -168,8 +168,7 @@ class CompiledSearcher:
         places = starts[lists] + np.arange(count) - (np.cumsum(sizes) - sizes)[lists]
         listed = np.zeros(starts[-1], records.LISTED)
         listed["entry"][places] = np.arange(count)
-        for part in "width_sizes", "new_sizes":
-            listed[part][places] = entries["shape"][part][:count]
+        listed["sizes"][places] = entries["shape"]["sizes"][:count]
         indexes = [
             Index(
                 reader=np.array([(worker, count, False)], records.READER),

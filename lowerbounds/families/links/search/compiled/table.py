@@ -2,7 +2,7 @@
 
 from .....core.compiling import acquire, compiled, fetch_add, inner, release
 from .dominance import describe, is_no_larger, match
-from .records import LIVE, RETIRED, UNWRITTEN, Array, Index, Record, Shared
+from .records import LIVE, RETIRED, SIZE_WORDS, UNWRITTEN, Array, Index, Record, Shared
 
 NONE = -1
 FULL = -2
@@ -59,8 +59,9 @@ def look_up(shared: Shared, index: Index, shape: Record, budget: int) -> int:
 
 @inner
 def _put(entries: Array, number: int, item: Record) -> None:
-    shape = entries[number].shape
-    item.entry, item.width_sizes, item.new_sizes = number, shape.width_sizes, shape.new_sizes
+    item.entry = number
+    for word in range(SIZE_WORDS):
+        item.sizes[word] = entries[number].shape.sizes[word]
 
 
 @inner
@@ -75,19 +76,14 @@ def _list(entries: Array, index: Index, number: int) -> None:
 @inner
 def _retire_implied(shared: Shared, index: Index, entry: Record) -> None:
     """This costs as much as a look-up that fails, so an entry's author does it for all workers."""
-    listed, shape, which = index.listed, entry.shape, 2 * entry.budget + entry.enough
-    kept = index.starts[which]
-    for at in range(kept, index.ends[which]):
-        item = listed[at]
-        if is_no_larger(item, shape) if entry.enough else is_no_larger(shape, item):
-            if acquire(shared.states, item.entry) == RETIRED:
-                continue
-            if implies(entry, shared.entries[item.entry].shape, index.work[0]):
-                release(shared.states, item.entry, RETIRED)
-                continue
-        listed[kept] = item
-        kept += 1
-    index.ends[which] = kept
+    shape, which = entry.shape, 2 * entry.budget + entry.enough
+    for at in range(index.starts[which], index.ends[which]):
+        item = index.listed[at]
+        fits = is_no_larger(item, shape) if entry.enough else is_no_larger(shape, item)
+        if not fits or acquire(shared.states, item.entry) == RETIRED:
+            continue
+        if implies(entry, shared.entries[item.entry].shape, index.work[0]):
+            release(shared.states, item.entry, RETIRED)
 
 
 @inner
