@@ -15,7 +15,13 @@ _SEARCHES = (
     "links -n 17 -m 6",
     "links -n 41 -m 4",
     "bimatrix --rows 7 --columns 8 --epsilon 1/2 --values 0,1",
+    "links -n 42 -m 4",
+    "links -n 19 -m 6",
+    "bimatrix --rows 7 --columns 9 --epsilon 1/2 --values 0,1",
+    "bimatrix -k 8 --epsilon 1/2 --values 0,1",
 )
+_LONG_SECONDS = 15
+"""The target is for searches that take one job this long."""
 
 
 def measure() -> Iterator[Row]:
@@ -32,11 +38,12 @@ def measure() -> Iterator[Row]:
         if len(values) > 1:
             raise AssertionError(f"`search {words}` found {values}")
         one, two = map(statistics.median, seconds.values())
+        is_long = one >= _LONG_SECONDS
         yield Row(
             f"`search {words}`, two jobs",
             duration(two),
             f"{duration(one)}, one job",
             f"{one / two:.2f}× faster",
-            "1.4× (aim: 1.8×)",
-            one >= 1.4 * two,
+            "1.4× (aim: 1.8×)" if is_long else "",
+            one >= 1.4 * two if is_long else None,
         )

@@ -6,16 +6,18 @@ import random
 import shutil
 import subprocess
 import sys
+from operator import le
 from pathlib import Path
 
 import pytest
 
 from lowerbounds import InputError, Links, match, search
-from lowerbounds.core import warming
 from lowerbounds.core.harness import answer_from, play
-from lowerbounds.families.links.search import arena, engine, pruned
+from lowerbounds.families.links.search import arena, dominance, engine, pruned
 from lowerbounds.families.links.search.compiled import records
 from lowerbounds.families.links.search.compiled import searcher as compiled
+from lowerbounds.families.links.search.dominance import Shape
+from lowerbounds.families.links.search.keys import key_of
 from lowerbounds.families.links.search.orders import opening, replies
 from lowerbounds.families.links.search.plain import PlainSearcher
 from lowerbounds.families.links.search.queries import asks_something, legal_loads, moves
@@ -26,7 +28,7 @@ from lowerbounds.searching import driving
 from lowerbounds.searching.checkpoint import fingerprint
 from lowerbounds.searching.solver import Solver
 from proofs_check import kernel
-from tests.support.searches import as_stored, asking, certified
+from tests.support.searches import as_stored, asking, certified, compile_at_once, in_turns
 
 MODELS = ["normal", "under", "over"]
 STOPPED = Path(__file__).parents[2] / "samples" / "checkpoints" / "v1" / "links-11-3-stopped.json"
@@ -42,12 +44,7 @@ def by_dominance(monkeypatch):
 
 @pytest.fixture
 def at_once(monkeypatch):
-    """Compiled from the first step, with a slice for each few steps."""
-    compiled.warm_up()
-    monkeypatch.setattr(warming, "is_ready", lambda *_: True)
-    monkeypatch.setattr(climbing, "PLAIN_SECONDS", 0)
-    monkeypatch.setattr(climbing, "_SLICE_SECONDS", 0.002)
-    monkeypatch.setattr(compiled, "_STEPS", 50)
+    compile_at_once(compiled, monkeypatch)
 
 
 def positions(problem, rng, count):
@@ -129,6 +126,48 @@ def test_threads_find_the_same_values(at_once, jobs):
         result = search(Links(*size), jobs=jobs)
         assert (result.lower, result.upper, result._engine.searcher.workers) == (value, value, jobs)
     assert kernel.check(as_stored(search(Links(12, 4), jobs=jobs))).status == "valid"
+
+
+@pytest.mark.parametrize(("size", "value"), [((22, 4), 6), ((16, 5), 6), ((60, 3), 8)])
+def test_two_workers_repeat_little(at_once, size, value):
+    turns = []
+    for jobs in 1, 2:
+        searcher = compiled.CompiledSearcher(opening(*size), "normal", Resources(jobs, 2**30))
+        (too_few, first), (enough, second) = (in_turns(searcher, b) for b in (value - 1, value))
+        assert (too_few, enough) == (False, True)
+        turns.append(first + second)
+    assert turns[1] < 1.4 * turns[0]
+
+
+def test_a_bound_that_one_worker_supersedes_is_gone_for_all():
+    start = opening(12, 3)
+    searcher = compiled.CompiledSearcher(start, "normal", Resources(jobs=2, memory=2**30))
+    _, easier = next(replies(start, (4, 4, 4)))
+    searcher.add(easier, 5, True)
+    steps = searcher.question(5, 1, Share())
+    while next(steps) is None:
+        if searcher.is_full():
+            searcher.make_room()
+    assert [bound.key for bound in searcher.proven() if bound.budget == 5] == [key_of(start)]
+    assert searcher.cover(easier, 5, True).position == start
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("size", [(300, 2), (9, 3), (6, 4), (4, 5)])
+def test_comparing_sizes_hides_no_match(model, size):
+    problem, matches = Links(*size, queries=model), 0
+    found = {p for p in positions(problem, random.Random(0), 50) if not p.finished}
+    for harder in found:
+        fast = compiled.CompiledSearcher(opening(*size), model, Resources(jobs=1, memory=0))
+        fast.add(harder, 9, True)
+        for easier in found:
+            shapes = Shape(easier, model), Shape(harder, model)
+            fills_less = easier.to_fill <= harder.to_fill and easier.to_omit <= harder.to_omit
+            if fills_less and dominance.match(*shapes):
+                assert all(map(le, *(shape.sizes for shape in shapes))), (easier, harder)
+                assert size[0] > 32 or fast.cover(easier, 9, True), (easier, harder)
+                matches += easier != harder
+    assert matches > 50
 
 
 def test_each_machine_of_a_cluster_starts_on_other_branches(at_once):

@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 
 from lowerbounds import Bimatrix, InputError, Strategic, Undecided, match, search
-from lowerbounds.core import warming
 from lowerbounds.families.strategic.search import safe
 from lowerbounds.families.strategic.search.compiled import forms
 from lowerbounds.families.strategic.search.compiled import searcher as compiled
@@ -21,7 +20,7 @@ from lowerbounds.searching import Safe, Unsafe
 from lowerbounds.searching.solver import Solver
 from proofs_check import kernel
 from proofs_check.kernel.search import check_no_safe_output
-from tests.support.searches import as_stored, certified
+from tests.support.searches import as_stored, certified, compile_at_once, in_turns
 
 STOPPED = Path(__file__).parents[2] / "samples" / "checkpoints" / "v1" / "win-lose-3-stopped.json"
 PLENTY = Resources(jobs=1, memory=2**30)
@@ -29,12 +28,7 @@ PLENTY = Resources(jobs=1, memory=2**30)
 
 @pytest.fixture
 def at_once(monkeypatch):
-    """Compiled from the first step, with a slice for each few steps."""
-    compiled.warm_up()
-    monkeypatch.setattr(warming, "is_ready", lambda *_: True)
-    monkeypatch.setattr(climbing, "PLAIN_SECONDS", 0)
-    monkeypatch.setattr(climbing, "_SLICE_SECONDS", 0.002)
-    monkeypatch.setattr(compiled, "_STEPS", 50)
+    compile_at_once(compiled, monkeypatch)
 
 
 def no_help(position):
@@ -183,6 +177,17 @@ def test_the_value_does_not_depend_on_the_workers_or_the_share():
         questions = [searcher.question(budget, at, Share(at, 3)) for at in range(3)]
         answers = map(next, itertools.cycle(questions))
         assert next(answer for answer in answers if answer is not None) == (budget == 6)
+
+
+def test_two_workers_repeat_little(at_once):
+    problem, seen = Bimatrix(6, epsilon="1/2", values="0,1"), []
+    for jobs in 1, 2:
+        _, searcher = searcher_for(problem, resources=Resources(jobs, 2**30))
+        assert not any(in_turns(searcher, budget)[0] for budget in range(9))
+        refuting = searcher.positions()
+        assert in_turns(searcher, 9)[0]
+        seen.append((refuting, searcher.positions()))
+    assert seen[1][0] < 1.05 * seen[0][0] and seen[1][1] < 1.3 * seen[0][1]
 
 
 def test_a_full_table_evicts_and_goes_on(monkeypatch):

@@ -176,7 +176,7 @@ def _try_move(table: Table, stack: Stack) -> bool:
         return doubts == 0
 
     # One answer often refutes a move, and to survive any other is far more work. So workers share
-    # the answers only once the move has survived one. Until then they share the moves but the first.
+    # the answers only once the move has survived one. Until then they share the later moves.
     if passed > 0 and free != NONE and not question.greedy:
         _enter(stack, free, False)
     elif free != hardest and passed == 0 and 0 < frame.move < frame.fresh:
