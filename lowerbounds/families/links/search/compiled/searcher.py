@@ -143,7 +143,8 @@ class CompiledSearcher:
         unread = np.arange(index.reader[0]["read"], shared.taken[0])
         live = np.concatenate([unread[shared.entries["author"][unread] != 0], *listed])
         live = live[shared.states[live] == LIVE]
-        return live[np.argsort(shared.entries["budget"][live], kind="stable")]
+        by_budget: Array = live[np.argsort(shared.entries["budget"][live], kind="stable")]
+        return by_budget
 
     def make_room(self) -> None:
         """Copy the live entries to a larger table. At the limit, drop those of least budget,
