@@ -1,4 +1,4 @@
-"""Compile an inner loop with numba. Importing this takes half a second, so small runs avoid it.
+"""Compile an inner loop with numba. Importing this takes a while, so small runs avoid it.
 
 A compiled function works on numbers, arrays and named tuples of them, and may not allocate.
 """
@@ -6,13 +6,15 @@ A compiled function works on numbers, arrays and named tuples of them, and may n
 import functools
 import hashlib
 import inspect
-from collections.abc import Callable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
 from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -104,6 +106,15 @@ class _Refusal(event.Listener):  # type: ignore[misc]
         pass
 
 
-def cached_only() -> AbstractContextManager[None]:
+@contextmanager
+def cached_only() -> Iterator[None]:
     """Within this block, a call that would start the compiler raises NotCached instead."""
-    return cast(AbstractContextManager[None], event.install_listener("numba:compile", _Refusal()))
+    # Before it loads anything, numba readies its whole compiler, which doubles the wait.
+    # Finished code can link only to the runtime.
+    context = cpu_target.target_context
+    context.refresh = lambda: rtsys.initialize(context)
+    try:
+        with event.install_listener("numba:compile", _Refusal()):
+            yield
+    finally:
+        del context.refresh

@@ -25,6 +25,12 @@ at_first = warming.is_ready("loops", 2**30)
 warming.wait_for("loops", 2**30)
 print(at_first, warming.is_ready("loops", 2**30))
 """
+THEN_COMPILES = """
+import sys, numba, numpy
+print("numba.np.arraymath" in sys.modules)
+total = numba.njit(lambda count: numpy.ones(count).cumsum().sum())(3)
+print(total, "numba.np.arraymath" in sys.modules)
+"""
 SLOW = """
 import os, sys, time
 
@@ -46,6 +52,14 @@ def test_the_first_run_does_not_wait_and_the_second_need_not(tmp_path):
         return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
 
     assert [run(), run()] == ["False True\n", "True True\n"]
+
+
+def test_loading_leaves_the_compiler_asleep_and_able(tmp_path):
+    (tmp_path / "loops.py").write_text(LOOPS)
+    subprocess.run([sys.executable, "-c", ASKS], cwd=tmp_path, check=True)
+    command = [sys.executable, "-c", ASKS + THEN_COMPILES]
+    printed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert printed == "True True\nFalse\n6.0 True\n"
 
 
 def test_nothing_is_loaded_without_the_memory_for_it():
