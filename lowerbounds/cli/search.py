@@ -14,6 +14,7 @@ examples:
 """
 
 import argparse
+import os
 import sys
 import time
 from collections.abc import Sequence
@@ -75,6 +76,8 @@ def configure(parser: Parser, words: Sequence[str]) -> None:
 
 
 def run(args: argparse.Namespace) -> Report:
+    # numpy's idle threads would each spin for a tenth of a second, on cores that jobs need.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")
     require_outputs(args, "out", "checkpoint", "tree", "csv", "latex")
     if args.tree is not None:
         tree_suffix(args.tree)

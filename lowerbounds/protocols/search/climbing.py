@@ -9,7 +9,7 @@ from ...core import warming
 from .resources import Resources, Share
 
 PLAIN_SECONDS = 0.7
-"""Compiled code takes about this long to load, so a shorter search does without."""
+"""Compiled code can take this long to load, so a shorter search does without."""
 _GUESS_AFTER_SECONDS = 0.4
 _LONG_SEARCH_POSITIONS = 200
 _SLICE_SECONDS = 0.1
@@ -128,7 +128,7 @@ class Climb(Generic[S]):
     def advance(self) -> None:
         self._compile_when_due()
         started = time.thread_time()
-        until = time.monotonic() + _SLICE_SECONDS
+        until = time.monotonic() + self._slice_seconds()
         while self._backlog and time.monotonic() < until:
             self._learn_one()
         if not self._backlog:
@@ -153,6 +153,11 @@ class Climb(Generic[S]):
     def _learn_one(self) -> None:
         self.searcher.learn(self._backlog[-1])
         self._backlog.pop()
+
+    def _slice_seconds(self) -> float:
+        """A slice ends early when compiled code falls due."""
+        due_in = self._next_try - self._seconds
+        return due_in if self._compiled and 0 < due_in < _SLICE_SECONDS else _SLICE_SECONDS
 
     def _compile_when_due(self) -> None:
         if self._compiled is None or self._seconds < self._next_try:
