@@ -43,7 +43,7 @@ class Fresh:
 
     def unwatched(self, role: str) -> list[str]:
         """What is assumed besides, by a command that plays the player and follows nothing."""
-        return self._state.unwatched(role)
+        return list(self._state.unwatched.assumptions(role, self.chance is not None))
 
     @property
     def has_users_code(self) -> bool:

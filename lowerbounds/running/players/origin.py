@@ -2,6 +2,7 @@
 
 import functools
 import io
+import operator
 import sys
 import sysconfig
 import threading
@@ -39,7 +40,7 @@ _OPEN_BASES = {
 @functools.cache
 def is_constant(kind: type) -> bool:
     """Whether its instances keep nothing that a later run could read."""
-    if kind is threading.local:
+    if kind in (threading.local, operator.methodcaller):
         return False
     if kind in _CONSTANTS or _package(kind) in _CONSTANT_MODULES:
         return True

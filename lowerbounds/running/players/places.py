@@ -111,6 +111,14 @@ def contents(container: Any) -> Place:
     return Place(lambda: list(base.__iter__(container)), write)
 
 
+def plain_arrays(thing: Any) -> list[Any]:
+    """Views that cover an array or a record, each of objects alone or with none."""
+    items = sys.modules["numpy"].asarray(thing)
+    if items.dtype.names and items.dtype.hasobject:
+        return [view for name in items.dtype.names for view in plain_arrays(items[name])]
+    return [items]
+
+
 def object_array(items: Any) -> Place:
     def write(values: Sequence[object]) -> None:
         for index, value in zip(sys.modules["numpy"].ndindex(items.shape), values, strict=True):

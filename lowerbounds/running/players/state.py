@@ -12,10 +12,8 @@ import operator
 import os
 import pickle
 import random
-import re
 import sys
 import threading
-import time
 import types
 import warnings
 from collections import defaultdict, deque
@@ -26,6 +24,7 @@ from ...protocols.problem import Problem
 from . import places
 from .chance import HeldGenerator, held_generator, is_generator, noted
 from .origin import Origin, is_constant, is_transparent, names_in
+from .unwatched import Unwatched
 
 _CACHE = type(functools.cache(abs))
 _BOUND = (types.MethodType, types.BuiltinMethodType, types.MethodWrapperType)
@@ -35,9 +34,6 @@ _OUTSIDE = {
     *("open", "read_text", "read_bytes", "write_text", "write_bytes", "touch", "mkdir", "listdir"),
     *("loadtxt", "savetxt", "read_csv", "to_csv", "sqlite3", "subprocess", "environ", "getenv"),
 }
-_TIMER = re.compile(r"(\w*time|monotonic|perf_counter)(_ns)?")
-_CALENDAR = {"now", "utcnow", "today", "datetime64", "uuid1"}
-_THREADS = {"Thread", "Process", "Pool", "ThreadPool", "ThreadPoolExecutor", "ProcessPoolExecutor"}
 _USE_NUMPY = {"numpy", "scipy", "networkx", "pandas"}
 _ENTROPY = (os.urandom, getattr(os, "getrandom", None))
 
@@ -50,13 +46,13 @@ class State:
         """The player is handed the problem, and so can keep state on it too."""
         self.assumptions: dict[str, None] = {}
         self.generators: list[HeldGenerator] = []
-        self.has_users_code = False
         self._player, self._origin = player, Origin(player)
         self._places: list[tuple[places.Place, Sequence[object]]] = []
         self._resets: list[Callable[[], object]] = []
         self._copiers: dict[int, Callable[[Renew], object]] = {}
         self._seen: dict[int, object] = {}
         self._names: set[str] = set()
+        self._functions: list[types.FunctionType] = []
         self._globals: set[tuple[int, str]] = set()
         self._pending: deque[tuple[str, object]] = deque()
         self._wrappers: list[tuple[object, Sequence[object], Callable[..., object]]] = []
@@ -72,6 +68,11 @@ class State:
             else:  # last, to know which of its parts the player also reaches by itself
                 self._copy_by_pickle(*self._foreign.pop())
         self._conclude()
+        self.unwatched = Unwatched(self._names, self._seen, self._functions)
+
+    @property
+    def has_users_code(self) -> bool:
+        return bool(self._functions)
 
     def restore(self) -> None:
         """Put everything back as the user gave it."""
@@ -95,18 +96,6 @@ class State:
         for place, saved in self._holders:
             place.write([renewed(value) for value in saved])
         return renewed(self._player)
-
-    def unwatched(self, role: str) -> list[str]:
-        """What one must assume to take a run for the only one that the same moves can give."""
-        timers = {name: timer for name, timer in vars(time).items() if _TIMER.fullmatch(name)}
-        holds_a_timer = any(id(timer) in self._seen for timer in timers.values())
-        names_a_timer = id(time) in self._seen and self._names & timers.keys()
-        found = []
-        if self.has_users_code and (holds_a_timer or names_a_timer or self._names & _CALENDAR):
-            found.append(f"the time, which the {role} may read, decides nothing")
-        if self._names & _THREADS:
-            found.append(f"the {role}'s own threads and processes draw no random numbers")
-        return found
 
     def forget_modules(self, names: Iterable[str]) -> None:
         """A user's module that a run imported is imported anew by the next."""
@@ -180,7 +169,7 @@ class State:
             self._reach(name, thing)
         elif kind is _CACHE:
             self._visit_cache(name, thing)
-        elif numpy and issubclass(kind, numpy.ndarray):
+        elif numpy and issubclass(kind, numpy.ndarray | numpy.void):
             self._visit_array(name, thing)
         elif is_generator(thing):
             self._visit_generator(name, thing)
@@ -197,7 +186,7 @@ class State:
             self._keep(name, places.cell(cell))
         if not self._origin.is_users(namespace):
             return self._reach(function.__name__, [vars(function).get("__wrapped__")])
-        self.has_users_code = True
+        self._functions.append(function)
         own = places.attributes(function, "__defaults__", "__kwdefaults__", "__dict__")
         self._keep(function.__name__, own)
         # Code reaches a global by its name, or else by reflection.
@@ -253,11 +242,14 @@ class State:
         if cached.cache_info().currsize:
             self._assume(f"what `{name}` has cached so far is what it would compute again")
 
-    def _visit_array(self, name: str, items: Any) -> None:
-        if items.dtype == object:
-            self._keep(name, places.object_array(items))
-        elif items.flags.writeable:
-            self._resets.append(functools.partial(items.__setitem__, ..., items.copy()))
+    def _visit_array(self, name: str, thing: Any) -> None:
+        """An array or a record, with whatever a subclass adds, such as a mask."""
+        self._visit_object(name, thing)
+        for items in places.plain_arrays(thing):
+            if items.dtype == object:
+                self._keep(name, places.object_array(items))
+            elif items.flags.writeable:
+                self._resets.append(functools.partial(items.__setitem__, ..., items.copy()))
 
     def _visit_generator(self, name: str, generator: Any) -> None:
         if held := held_generator(name, generator):

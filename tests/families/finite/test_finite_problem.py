@@ -279,6 +279,14 @@ def test_a_clock_is_listed_wherever_a_player_is_only_played():
         assert assumption.startswith("the time")
 
 
+def test_a_choice_by_hash_is_not_confirmed_in_silence():
+    def algorithm(problem):
+        return (yield from read_all(problem)) if hash("lucky") else None
+
+    (assumption,) = prove(majority(3), algorithm).trusted
+    assert "`hash`" in assumption
+
+
 def test_parameters_take_the_type_that_they_declare():
     def make(
         sizes: "tuple[int, ...]", one=(1,), words: list[str] | None = None,

@@ -13,7 +13,7 @@ from lowerbounds.running.players.fresh import Fresh
 
 IMPORTS = """
 import array, collections, dataclasses, enum, functools, io, itertools, logging, os, random
-import secrets, threading, types, typing, uuid
+import operator, secrets, threading, types, typing, uuid
 import networkx, numpy as np
 from numpy.random import default_rng
 from os import urandom
@@ -61,6 +61,21 @@ STATEFUL = {
     "two names": stepping("s = set()\nboth = (s, [s])", "both[0].add(len(s)), len(both[1][0])"),
     "array": stepping("a = np.zeros(2)", "bump(a)"),
     "object array": stepping("a = np.array([[0], None], dtype=object)", "bump(a[0])"),
+    "record": stepping("r = np.zeros(2, [('n', int)])[1]", "bump(r, 'n')"),
+    "record and its array": stepping(
+        "a = np.rec.array([(0, 0)], names='m,n')\nr = a[0]", "bump(r, 'n'), int(a.n[0])"
+    ),
+    "objects in records": stepping(
+        "a = np.array([(0, [0])], [('n', int), ('box', object)])", "bump(a['n']), bump(a['box'][0])"
+    ),
+    "array subclass": stepping(
+        "class A(np.ndarray): pass\na = np.zeros(2).view(A)\na.box = [0]", "bump(a.box), bump(a)"
+    ),
+    "mask": stepping(
+        "a = np.ma.array([1, 2, 3], mask=[0, 0, 0])",
+        "a.__setitem__(a.count() - 1, np.ma.masked), a.count()",
+    ),
+    "method caller": stepping("call = operator.methodcaller('__call__', [0])", "call(bump)"),
     "typed array": stepping("a = array.array('i', [0])", "bump(a)"),
     "counter": stepping("c = collections.Counter()", "bump(c)"),
     "deque": stepping("d = collections.deque([1, 2, 3])", "d.rotate(), d[0]"),
@@ -165,6 +180,7 @@ def test_what_cannot_be_put_back_is_listed(setup, step, named):
         ("rng = default_rng()", "rng.spawn(1)[0].random()", None),
         ("", "random.Random().random()", False),
         ("", "default_rng().random()", False),
+        ("", "int(np.random.SeedSequence().generate_state(1)[0])", False),
         ("", "os.urandom(8)", False),
         ("", "urandom(8)", False),
         ("", "secrets.randbelow(10**9)", False),
@@ -183,6 +199,34 @@ def test_every_random_source_is_noticed(setup, step, repeatable):
         assert run.chance.repeatable == repeatable == (results[0] == results[1])
     assert before == (random.getstate(), pickle.dumps(np.random.get_state()))
     assert isinstance(random._urandom, types.BuiltinFunctionType)
+
+
+@pytest.mark.parametrize(
+    ("setup", "step", "named"),
+    [
+        ("", "id(problem) % 2", "`id`"),
+        ("", "sorted('ab', key=lambda x: hash(x))", "`hash`"),
+        ("pick = functools.partial(min, key=id)", "pick('ab')", "`id`"),
+        ("", "os.getpid() % 2", "`getpid`"),
+        ("", "(s := random.getstate(), random.random(), random.setstate(s))", "resetting"),
+        ("", "random.random(), random.seed(0)", "resetting"),
+        ("from random import random as draw, seed", "draw(), seed(0)", "resetting"),
+        ("", "np.random.rand(), np.random.seed(0)", "resetting"),
+        ("", "random.seed(0), random.random()", None),
+        (
+            "item = types.SimpleNamespace(id=1, hash=2, seed=3)",
+            "item.id, item.hash, item.seed",
+            None,
+        ),
+        ("def id(x): return x", "id(1)", None),
+        ("@dataclasses.dataclass(frozen=True)\nclass A:\n    n: int", "{A(1)}", None),
+    ],
+)
+def test_a_source_that_no_run_shows_is_assumed_away(setup, step, named):
+    fresh = Fresh(written(stepping(setup, step)))
+    with fresh.run() as run:
+        run.player(None)
+    assert [named in assumption for assumption in fresh.unwatched("player")] == [True] * bool(named)
 
 
 def test_a_generator_that_is_only_held_is_no_draw():
