@@ -9,12 +9,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import CodeType, FrameType, ModuleType
 
+from ...running.players.unwatched import CLOCK
 from .compiled import DATES, TIMER_IDS, home_of, is_numpy_date, unseen_library
 from .profiling import profiled
 from .source import is_algorithms
 from .watch import COMPILED
-
-CLOCK = "the time, which the algorithm may read, decides nothing"
 
 
 class Glance:
@@ -43,6 +42,6 @@ class Glance:
             is_calendar = issubclass(type(value), type) and issubclass(value, datetime.date)
             asks_the_date = is_calendar and not set(DATES).isdisjoint(code.co_names)
             if id(value) in TIMER_IDS or asks_the_date or is_numpy_date(value):
-                self.assumptions.add(CLOCK)
+                self.assumptions.add(CLOCK.format("algorithm"))
             elif library := unseen_library(home_of(value)):
                 self.assumptions.add(COMPILED.format(library))

@@ -15,6 +15,8 @@ from pathlib import Path
 from types import CodeType, FunctionType, MappingProxyType, ModuleType
 from typing import Any
 
+from .origin import names_in
+
 _PROJECT = Path(__file__).parents[3]
 _LIBRARY_FOLDERS = (
     Path(os.__file__).parent,
@@ -109,7 +111,7 @@ def _function_parts(function: FunctionType) -> Iterator[object]:
             return
     yield function.__code__, function.__defaults__, function.__kwdefaults__, vars(function)
     yield [cell.cell_contents for cell in function.__closure__ or ()]
-    for name in () if in_library else sorted(_names(function.__code__)):
+    for name in () if in_library else sorted(names_in(function.__code__)):
         if name in namespace and name not in _REACH_ANYTHING:
             yield name, namespace[name]
         elif name in _REACH_ANYTHING or _may_import_own_module(name):
@@ -123,12 +125,6 @@ def _class_parts(kind: type) -> Iterable[object]:
         return kind.__module__, kind.__qualname__, _file_digest(home)
     members = [item for item in vars(kind).items() if item[0] not in _BOOKKEEPING]
     return kind.__qualname__, type(kind), kind.__bases__, members
-
-
-def _names(code: CodeType) -> set[str]:
-    """Every global that the code can name, among the attributes and modules that it names."""
-    inner = (_names(constant) for constant in code.co_consts if isinstance(constant, CodeType))
-    return set(code.co_names).union(*inner)
 
 
 def _may_import_own_module(name: str) -> bool:

@@ -8,6 +8,7 @@ import sysconfig
 import threading
 import types
 from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -49,10 +50,17 @@ def is_constant(kind: type) -> bool:
     return is_scalar or kind.__name__ in _CONSTANT_NAMES
 
 
+def code_within(code: types.CodeType) -> Iterator[types.CodeType]:
+    """The code itself, and that of the functions, classes and comprehensions inside it."""
+    yield code
+    for part in code.co_consts:
+        if isinstance(part, types.CodeType):
+            yield from code_within(part)
+
+
 def names_in(code: types.CodeType) -> set[str]:
     """The globals, attributes and modules that the code names."""
-    inner = (names_in(part) for part in code.co_consts if isinstance(part, types.CodeType))
-    return set(code.co_names).union(*inner)
+    return {name for part in code_within(code) for name in part.co_names}
 
 
 def _package(thing: object) -> str:

@@ -9,6 +9,9 @@ import time
 from collections.abc import Container, Iterator
 from types import CodeType, FunctionType
 
+from .origin import code_within
+
+CLOCK = "the time, which the {} may read, decides nothing"
 _TIMER = re.compile(r"(\w*time|monotonic|perf_counter)(_ns)?")
 _CALENDAR = {"now", "utcnow", "today", "datetime64", "uuid1"}
 _THREADS = {"Thread", "Process", "Pool", "ThreadPool", "ThreadPoolExecutor", "ProcessPoolExecutor"}
@@ -26,7 +29,7 @@ class Unwatched:
         if not self._functions:
             return
         if self._may_read_the_time():
-            yield f"the time, which the {role} may read, decides nothing"
+            yield CLOCK.format(role)
         if self._names & _THREADS:
             yield f"the {role}'s own threads and processes draw no random numbers"
         for name in filter(self._may_call, _OF_THE_PROCESS):
@@ -58,7 +61,9 @@ class Unwatched:
 
 
 def _loads_global(code: CodeType, name: str) -> bool:
-    steps = dis.get_instructions(code) if name in code.co_names else ()
-    if any(step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and step.argval == name for step in steps):
-        return True
-    return any(_loads_global(part, name) for part in code.co_consts if isinstance(part, CodeType))
+    return any(
+        step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and step.argval == name
+        for part in code_within(code)
+        if name in part.co_names
+        for step in dis.get_instructions(part)
+    )
